@@ -1,0 +1,42 @@
+"""Which code and which machine made a result."""
+
+import platform
+import subprocess
+import sys
+from pathlib import Path
+
+
+def commit() -> str:
+    """The checkout's commit, with "-dirty" if files differ from it; else the installed version."""
+    root = Path(__file__).parent.parent
+    if (root / ".git").exists():
+        try:
+            command = ["git", "describe", "--always", "--dirty", "--abbrev=12", "--exclude=*"]
+            return subprocess.check_output(
+                command, cwd=root, text=True, stderr=subprocess.DEVNULL
+            ).strip()
+        except (OSError, subprocess.CalledProcessError):
+            pass
+    from importlib import metadata
+
+    try:
+        return f"version {metadata.version('seisrepro')}"
+    except metadata.PackageNotFoundError:
+        return "unknown"
+
+
+def hardware() -> str:
+    """The processor, the cores that may be used, and any GPU that TensorFlow has."""
+    import joblib
+
+    processor, listing = platform.processor() or platform.machine(), Path("/proc/cpuinfo")
+    for line in listing.read_text().splitlines() if listing.exists() else []:
+        if line.startswith("model name"):
+            processor = line.partition(":")[2].strip()
+    gpus = []
+    if tf := sys.modules.get("tensorflow"):
+        details = map(
+            tf.config.experimental.get_device_details, tf.config.get_visible_devices("GPU")
+        )
+        gpus = [detail.get("device_name", "GPU") for detail in details]
+    return f"{processor}, {joblib.cpu_count()} cores, {' + '.join(gpus) or 'no GPU'}"

@@ -1,0 +1,1 @@
+"""Classical processing: the baselines that the networks are measured against."""

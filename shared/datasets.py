@@ -1,0 +1,120 @@
+"""The public data: list it, download it and verify it (`python -m shared.datasets`)."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatch
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pooch
+
+from shared._files import user_folder
+from shared._progress import say
+from shared.cli import Parser, plain_errors
+from shared.errors import UserError
+
+_CREDITS = {
+    "models/marmousi.npz": "Marmousi: IFP; Versteeg 1994",
+    "models/marmousi2.bin": "Marmousi2: University of Houston; Martin et al. 2006",
+    "models/sigsbee2a.npz": "Sigsbee2A: SMAART JV; Paffenholz et al. 2002",
+    "models/seg_salt.dat": "SEG/EAGE salt model, CC BY 4.0",
+    "models/overthrust.bin": "SEG/EAGE overthrust model, CC BY 4.0",
+    "jun2020/*": "Jun et al. 2020; no licence stated, so do not redistribute",
+    "field/gom_cdp_nmo.su": "Gulf of Mexico gather: M. Sacchi's SeismicLab; no terms stated",
+    "field/ozdata16.su": "Western Geophysical; Yilmaz's record 16",
+    "field/land_shot_3360.su": "Seismic Unix demos",
+    "field/npra_31_81.sgy": "NPRA line 31-81: USGS",
+    "field/penobscot_xl1155.sgy": "Penobscot: Nova Scotia Department of Energy, likely CC BY-SA",
+    "field/f3_il362.txt": "F3: dGB and TNO, CC BY-SA",
+    "pluto/*": "Pluto sections: SMAART JV, from the aaspip/data repository",
+}
+
+
+@dataclass(frozen=True)
+class PublicFile:
+    """`name` is the file's path below the data folder."""
+
+    name: str
+    sha256: str
+    url: str
+    credit: str
+
+
+@cache
+def registry() -> dict[str, PublicFile]:
+    """Every public file, by name."""
+    files = {}
+    for line in Path(__file__).with_name("registry.txt").read_text().splitlines():
+        name, sha256, url = line.split()
+        credit = next(text for pattern, text in _CREDITS.items() if fnmatch(name, pattern))
+        files[name] = PublicFile(name, sha256, url, credit)
+    return files
+
+
+def data_folder() -> Path:
+    """`SEISREPRO_DATA`, or else a folder in the user's cache."""
+    return user_folder("SEISREPRO_DATA", "data")
+
+
+def fetch(name: str) -> Path:
+    """The path of a public file, downloaded if it is absent and always checked against its hash."""
+    if name not in registry():
+        raise UserError(f"no public file is called '{name}'; python -m shared.datasets lists them")
+    file, path = registry()[name], data_folder() / name
+    if not path.exists():
+        _download(file, path)
+    elif pooch.file_hash(str(path)) != file.sha256:
+        # pooch would replace it, but it may be something that the user put there.
+        raise UserError(f"{path} has the wrong SHA-256; move it away to fetch it from {file.url}")
+    return path
+
+
+def read_raw(path: Path, samples: int) -> np.ndarray:
+    """A headerless public file of little-endian float32, as (traces, samples)."""
+    return np.fromfile(path, "<f4").reshape(-1, samples)
+
+
+def _download(file: PublicFile, path: Path) -> None:
+    say(f"Downloading {file.name} ({file.credit})")
+    pooch.get_logger().setLevel("WARNING")
+    by_hand = f"download {file.url} and save it as {path}"
+    downloader = pooch.HTTPDownloader(progressbar=os.isatty(2), timeout=30)
+    try:
+        pooch.retrieve(file.url, file.sha256, path.name, path.parent, downloader=downloader)
+    except OSError as error:
+        raise UserError(f"cannot fetch {file.name} ({type(error).__name__}); {by_hand}") from None
+    except ValueError:
+        raise UserError(
+            f"{file.name} arrived with the wrong SHA-256; retry, or {by_hand}"
+        ) from None
+
+
+def _main(argv: Sequence[str] | None = None) -> None:
+    parser = Parser("shared.datasets", __doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="a file or folder (default: all)")
+    action = parser.add_mutually_exclusive_group()
+    action.add_argument("--download", action="store_true", help="fetch what is absent")
+    action.add_argument("--verify", action="store_true", help="check the hash of what is present")
+    arguments = parser.parse_args(argv)
+
+    for prefix in arguments.names:
+        if not any(name.startswith(prefix) for name in registry()):
+            raise UserError(f"no public file starts with '{prefix}'; give no name to list them")
+    names = [name for name in registry() if name.startswith(tuple(arguments.names or [""]))]
+    print(f"Data folder: {data_folder()}")
+    for pattern, credit in _CREDITS.items():
+        group = [name for name in names if fnmatch(name, pattern)]
+        present = [name for name in group if arguments.download or (data_folder() / name).exists()]
+        checked = arguments.download or arguments.verify
+        for name in present if checked else []:
+            fetch(name)
+        if group:
+            state = f"{len(present)}/{len(group)} {'verified' if checked else 'present'}"
+            print(f"{pattern:<27} {state:>16}  {credit}")
+
+
+if __name__ == "__main__":
+    with plain_errors():
+        _main()

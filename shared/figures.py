@@ -1,0 +1,73 @@
+"""Seismic figures: true axes, a symmetric colour scale, and one clip across all panels."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+
+from shared._files import atomic
+
+
+def clip_level(panels: Sequence[np.ndarray], percentile: float = 98.0) -> float:
+    """The amplitude at which the strongest of the panels saturates."""
+    sizes = [np.abs(panel[np.isfinite(panel)]) for panel in panels]
+    sizes = [size for size in sizes if size.any()]
+    level = max((np.percentile(size, percentile) or size.max() for size in sizes), default=1)
+    return float(level)
+
+
+def draw_section(
+    axes: Axes,
+    data: np.ndarray,
+    clip: float,
+    dt: float | None = None,
+    start: float = 0.0,
+    x: np.ndarray | None = None,
+) -> AxesImage:
+    """Draw (traces, samples) with time down and positive in black, at evenly spaced `x`."""
+    x = np.arange(1, len(data) + 1) if x is None else x
+    dx, step = (x[-1] - x[0]) / (len(x) - 1) if len(x) > 1 else 1, dt or 1
+    extent = x[0] - dx / 2, x[-1] + dx / 2, start + (data.shape[1] - 0.5) * step, start - step / 2
+    return axes.imshow(data.T, "gray_r", vmin=-clip, vmax=clip, extent=extent, aspect="auto")
+
+
+def panels(
+    sections: Mapping[str, np.ndarray],
+    dt: float | None,
+    start: float = 0.0,
+    x: np.ndarray | None = None,
+    x_label: str = "Trace",
+    percentile: float = 98.0,
+) -> Figure:
+    """Titled sections side by side. Without `dt` the vertical axis counts samples."""
+    figure = Figure((2.9 * len(sections) + 1.2, 5.2), layout="constrained")
+    row = figure.subplots(1, len(sections), sharey=True, squeeze=False)[0]
+    clip = clip_level(list(sections.values()), percentile)
+    for axes, (title, data) in zip(row, sections.items(), strict=True):
+        image = draw_section(axes, data, clip, dt, start, x)
+        axes.set_title(title, fontsize=11, parse_math=False)
+        axes.set_xlabel(x_label)
+    row[0].set_ylabel("Time (s)" if dt else "Sample")
+    figure.colorbar(image, ax=row, label="Amplitude", shrink=0.7, pad=0.01, extend="both")
+    return figure
+
+
+def learning_curve(history: Mapping[str, Sequence[float]], loss: str) -> Figure:
+    """Training and validation loss by epoch."""
+    figure = Figure((6, 3.8), layout="constrained")
+    axes = figure.subplots()
+    axes.semilogy(history["epoch"], history["loss"], ".-", color="tab:red", label="Training")
+    axes.semilogy(history["epoch"], history["val_loss"], ".-", color="tab:blue", label="Validation")
+    axes.set(xlabel="Epoch", ylabel=loss)
+    axes.grid(which="both", alpha=0.3)
+    axes.legend()
+    return figure
+
+
+def save(figure: Figure, path: Path) -> None:
+    """Write a figure in the format of the path's suffix."""
+    with atomic(path) as temporary:
+        figure.savefig(temporary, dpi=90, format=path.suffix[1:].lower() or "png")

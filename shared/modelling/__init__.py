@@ -1,0 +1,1 @@
+"""Synthetic earth models and the seismic data they give."""

@@ -1,0 +1,26 @@
+"""Source wavelets. Each has an odd length and time zero at its middle sample."""
+
+import numpy as np
+
+from shared.errors import UserError
+
+
+def ricker(frequency: float, dt: float) -> np.ndarray:
+    """Ricker wavelet, w(t) = (1 - 2 a) exp(-a) with a = (pi f t)^2.
+
+    Parameters
+    ----------
+    frequency
+        Peak of the amplitude spectrum, Hz.
+    dt
+        Sample interval, s.
+    """
+    a = (np.pi * frequency * _times(frequency, dt)) ** 2
+    return ((1 - 2 * a) * np.exp(-a)).astype(np.float32)
+
+
+def _times(frequency: float, dt: float) -> np.ndarray:
+    if frequency * dt > 1 / 6:
+        raise UserError(f"a {frequency:g} Hz wavelet is aliased at {dt:g} s; lower either of them")
+    half = int(np.ceil(1.4 / (frequency * dt)))  # Both tails are below 1e-6 by then.
+    return np.arange(-half, half + 1) * dt

@@ -1,0 +1,30 @@
+"""Moving traces from one time axis to another."""
+
+import numpy as np
+from scipy import special
+
+_RADIUS = 12  # Of the sinc, in samples of the coarser axis.
+_KAISER_BETA = 8.0
+
+
+def resample(traces: np.ndarray, times: np.ndarray, new_times: np.ndarray) -> np.ndarray:
+    """Windowed-sinc interpolation between two evenly spaced axes of two or more samples.
+
+    What the new axis cannot carry is filtered out first. The traces count as zero beyond their
+    ends. Up to 75 % of the lower Nyquist frequency the error is below 0.1 %.
+    """
+    dt = times[1] - times[0]
+    coarser = max(dt, new_times[1] - new_times[0])
+    result = np.zeros((len(traces), len(new_times)), np.float32)
+    for first in range(0, len(new_times), 256):  # In blocks, because the matrix is banded.
+        block = new_times[first : first + 256]
+        near = slice(
+            *np.searchsorted(times, block[[0, -1]] + np.array([-1, 1]) * _RADIUS * coarser)
+        )
+        lag = (times[near, None] - block) / coarser
+        inside = (1 - (lag / _RADIUS) ** 2).clip(0)
+        window = (
+            (inside > 0) * special.i0(_KAISER_BETA * np.sqrt(inside)) / special.i0(_KAISER_BETA)
+        )
+        result[:, first : first + 256] = traces[:, near] @ (np.sinc(lag) * window * dt / coarser)
+    return result

@@ -1,0 +1,167 @@
+"""Run folders: planning one from the command line, claiming it, and opening it again."""
+
+import argparse
+import dataclasses
+import hashlib
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from shared import _provenance, recipes
+from shared._files import read_json, write_json
+from shared.errors import UserError
+from shared.recipes import Paper
+
+_Recipe = TypeVar("_Recipe")
+
+SHIPPED = "shipped"
+"""In place of a run folder: the weights that come with the package."""
+
+_FORMAT = 1
+_IDENTITY = "paper", "experiment", "preset", "seed", "files", "start_from"
+
+
+@dataclass(frozen=True)
+class Run(Generic[_Recipe]):
+    """One training of one recipe, as recipe.json records it.
+
+    Attributes
+    ----------
+    files
+        The user's own data by role ("input", "label"); empty for the paper's data.
+    start_from
+        The run whose weights this one started from.
+    trained_on
+        What `apply` must know of the training data, such as its normalisation and sampling.
+    """
+
+    paper: Paper
+    folder: Path
+    experiment: str
+    preset: str
+    seed: int
+    recipe: _Recipe
+    files: dict[str, str] = field(default_factory=dict)
+    start_from: str | None = None
+    trained_on: dict[str, Any] = field(default_factory=dict)
+    commit: str = ""
+    hardware: str = ""
+
+    @property
+    def deviations(self) -> list[str]:
+        """Every way in which this run departs from the paper."""
+        notes = recipes.differences(self.recipe, self.paper.recipe("paper", self.experiment))
+        if self.files:
+            notes.append("your own data take the place of the paper's")
+        else:
+            notes += self.paper.stand_ins(self.recipe)
+        if self.start_from:
+            notes.append(f"starts from the weights of {Path(self.start_from).name}")
+        return notes
+
+
+def plan_run(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
+    """The run that `shared.cli.train_parser`'s arguments ask for. Nothing is written yet."""
+    if (arguments.input is None) != (arguments.label is None):
+        raise UserError("--input and --label go together; give both")
+    if not 0 <= arguments.seed < 2**31:
+        raise UserError(f"--seed {arguments.seed} is out of range; use 0 to {2**31 - 1}")
+    experiment = arguments.experiment or next(iter(paper.experiments))
+    recipe = paper.recipe(arguments.preset, experiment)
+    start_from = arguments.start_from
+    if start_from is not None:
+        earlier = starting_point(paper, start_from, experiment)
+        start_from = start_from if start_from == SHIPPED else str(earlier.folder.resolve())
+        # The weights fit only the network that they were trained in.
+        kept = {name: getattr(earlier.recipe, name) for name in paper.network_fields}
+        recipe = recipes.changed(recipe, kept)
+    recipe = recipes.with_settings(recipe, arguments.settings)
+    files = {
+        role: str(path.resolve())
+        for role, path in vars(arguments).items()
+        if isinstance(path, Path) and role != "out"
+    }
+
+    name = f"{experiment}-{arguments.preset}" + (f"-seed{arguments.seed}" if arguments.seed else "")
+    if any(variation := (sorted(arguments.settings), files, start_from)):
+        name += "-" + hashlib.sha256(repr(variation).encode()).hexdigest()[:6]
+    folder = arguments.out or Path("runs", paper.name, name)
+    return Run(
+        paper, folder, experiment, arguments.preset, arguments.seed, recipe, files, start_from
+    )
+
+
+def begin(run: Run[_Recipe]) -> Run[_Recipe]:
+    """Claim the run's folder, or take it up again. A folder that holds anything else is refused."""
+    if (run.folder / "recipe.json").exists():
+        stored = _read(run.paper, run.folder)
+        ours, theirs = _describe(run), _describe(stored)
+        clashes = [name for name in _IDENTITY if ours[name] != theirs[name]]
+        clashes += [
+            name for name, value in ours["recipe"].items() if value != theirs["recipe"][name]
+        ]
+        if clashes:
+            raise UserError(
+                f"{run.folder} holds a run with another {', '.join(clashes[:4])}; "
+                "choose another --out, or delete that folder"
+            )
+        return stored
+    if any(run.folder.glob("[!.]*")):
+        raise UserError(f"{run.folder} holds files that are not a run; choose another --out")
+    run = dataclasses.replace(run, commit=_provenance.commit(), hardware=_provenance.hardware())
+    write_json(run.folder / "recipe.json", _describe(run))
+    return run
+
+
+def record_training_data(run: Run[_Recipe], facts: dict[str, Any]) -> Run[_Recipe]:
+    """Store `trained_on`, so that the weights carry it."""
+    run = dataclasses.replace(run, trained_on=facts)
+    write_json(run.folder / "recipe.json", _describe(run))
+    return run
+
+
+def load_run(
+    paper: Paper, model: str | Path | None = None, experiment: str | None = None
+) -> Run[Any]:
+    """Open a finished run folder, or by default the shipped weights of an experiment."""
+    if model is None or model == SHIPPED:
+        folder = paper.folder / "pretrained" / (experiment or next(iter(paper.experiments)))
+        if not folder.is_dir():
+            raise UserError(f"no weights are shipped for {folder.name}; train, then give --model")
+    else:
+        folder = Path(model).parent if Path(model).name == "model.keras" else Path(model)
+    run = _read(paper, folder)
+    if experiment not in (None, run.experiment):
+        raise UserError(f"{folder} is a run of {run.experiment}; leave out --experiment")
+    if not (folder / "model.keras").exists():
+        raise UserError(f"{folder} has not finished training; repeat its train command to resume")
+    return run
+
+
+def starting_point(paper: Paper, start_from: str, experiment: str) -> Run[Any]:
+    """The run that `--from` names: a folder of any experiment, or this one's shipped weights."""
+    return load_run(paper, start_from, experiment if start_from == SHIPPED else None)
+
+
+def _describe(run: Run[Any]) -> dict[str, Any]:
+    content = {"format": _FORMAT, **vars(run), "paper": run.paper.name}
+    del content["folder"]
+    content |= {"recipe": dataclasses.asdict(run.recipe), "origins": recipes.origins(run.recipe)}
+    return json.loads(json.dumps(content))
+
+
+def _read(paper: Paper, folder: Path) -> Run[Any]:
+    path = folder / "recipe.json"
+    content = read_json(path)
+    if content.get("format") != _FORMAT:
+        raise UserError(f"{path} has format {content.get('format')}; upgrade seisrepro to open it")
+    if content.get("paper") != paper.name:
+        raise UserError(f"{folder} is a run of {content.get('paper')}, not of {paper.name}")
+    try:
+        stored = {f.name: content[f.name] for f in dataclasses.fields(Run) if f.name != "folder"}
+    except KeyError as missing:
+        raise UserError(f"{path} has lost its {missing}; restore it or train again") from None
+    # A field that the file lacks takes the `paper` preset's value.
+    recipe = recipes.changed(paper.presets["paper"], stored["recipe"])
+    return Run(**stored | {"paper": paper, "folder": folder, "recipe": recipe})

@@ -1,0 +1,23 @@
+"""Batches that depend on nothing but (seed, epoch, index)."""
+
+import keras
+import numpy as np
+
+
+class SeededStream(keras.utils.PyDataset):
+    """A `PyDataset` that is the same for any number of workers, and after a resume.
+
+    A subclass's `__getitem__` draws whatever is random from `self.rng(index)`.
+    `shared.training.Checkpoint` keeps `epoch` up to date.
+    """
+
+    def __init__(self, seed: int, steps: int) -> None:
+        super().__init__()
+        self.seed, self.steps, self.epoch = seed, steps, 0
+
+    def __len__(self) -> int:
+        return self.steps
+
+    def rng(self, index: int) -> np.random.Generator:
+        """The random numbers of one batch of this epoch."""
+        return np.random.default_rng((self.seed, self.epoch, index))

@@ -1,0 +1,96 @@
+import functools
+import hashlib
+import http.server
+import socket
+import threading
+
+import pytest
+
+from shared import datasets
+from shared.errors import UserError
+
+CONTENT = b"velocities"
+
+
+@pytest.fixture
+def server(tmp_path):
+    (tmp_path / "served").mkdir()
+    (tmp_path / "served" / "model.bin").write_bytes(CONTENT)
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=tmp_path / "served")
+    with http.server.HTTPServer(("127.0.0.1", 0), handler) as httpd:
+        threading.Thread(target=httpd.serve_forever, args=(0.01,), daemon=True).start()
+        yield f"http://127.0.0.1:{httpd.server_port}"
+        httpd.shutdown()
+
+
+@pytest.fixture
+def register(monkeypatch, tmp_path):
+    """Make one file at the given address the whole registry, and return where it will be put."""
+    monkeypatch.setenv("SEISREPRO_DATA", str(tmp_path / "data"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+
+    def only(url, content=CONTENT):
+        file = datasets.PublicFile("pluto/a.bin", hashlib.sha256(content).hexdigest(), url, "Us")
+        monkeypatch.setattr(datasets, "registry", lambda: {file.name: file})
+        return tmp_path / "data" / file.name
+
+    return only
+
+
+def test_a_file_is_downloaded_once_with_its_credit(server, register, tmp_path, capsys):
+    path = register(f"{server}/model.bin")
+    assert datasets.fetch("pluto/a.bin") == path
+    assert "Downloading pluto/a.bin (Us)" in capsys.readouterr().err
+    (tmp_path / "served" / "model.bin").unlink()
+    assert datasets.fetch("pluto/a.bin").read_bytes() == CONTENT
+
+
+def test_a_download_with_the_wrong_hash_is_not_kept(server, register):
+    path = register(f"{server}/model.bin", b"something else")
+    with pytest.raises(UserError, match="wrong SHA-256"):
+        datasets.fetch("pluto/a.bin")
+    assert not list(path.parent.iterdir())
+
+
+def test_offline_the_message_names_the_file_its_address_and_its_place(register):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        url = f"http://127.0.0.1:{deaf.getsockname()[1]}/model.bin"
+        path = register(url)
+        with pytest.raises(UserError) as error:
+            datasets.fetch("pluto/a.bin")
+    assert str(error.value) == (
+        f"cannot fetch pluto/a.bin (ConnectionError); download {url} and save it as {path}"
+    )
+
+
+def test_a_file_that_the_server_lacks_is_a_plain_error(server, register):
+    register(f"{server}/gone.bin")
+    with pytest.raises(UserError, match="HTTPError"):
+        datasets.fetch("pluto/a.bin")
+
+
+def test_a_local_file_with_the_wrong_hash_is_refused_and_left_alone(server, register):
+    path = register(f"{server}/model.bin")
+    path.parent.mkdir(parents=True)
+    path.write_bytes(b"my own")
+    with pytest.raises(UserError, match="wrong SHA-256"):
+        datasets.fetch("pluto/a.bin")
+    assert path.read_bytes() == b"my own"
+
+
+def test_the_command_lists_downloads_and_verifies(server, register, capsys):
+    register(f"{server}/model.bin")
+    for flags, state in (
+        ([], "0/1 present"),
+        (["--download"], "1/1"),
+        (["--verify"], "1/1 verified"),
+    ):
+        datasets._main(["pluto", *flags])
+        assert state in capsys.readouterr().out
+
+
+def test_every_registered_file_has_a_hash_an_address_and_a_credit():
+    files = datasets.registry().values()
+    assert all(len(f.sha256) == 64 and f.url.startswith("https://") and f.credit for f in files)
+    assert "models/sigsbee2a.npz" in datasets.registry()
