@@ -1,0 +1,40 @@
+"""The time estimate of `train --dry-run`, from a short trial that downloads and stores nothing."""
+
+import time
+
+import joblib
+import keras
+import numpy as np
+
+from kiraz_cnn import data, earth
+from kiraz_cnn.recipe import BUILT_IN, Recipe
+from shared.modelling.acoustic import simulate
+from shared.recipes import changed
+from shared.runs import Run
+from shared.training import seconds_per_step
+
+
+def estimate_seconds(run: Run[Recipe], model: keras.Model) -> dict[str, float]:
+    recipe, seconds = run.recipe, {}
+    if run.files:
+        traces = len(data.load_part(run, "training").inputs)
+    else:
+        traces = round(sum(recipe.sub_models) * recipe.receivers * recipe.split[0])
+        shots = 2 * (sum(recipe.sub_models) + 3)
+        seconds["modelling (unless cached)"] = shots * _shot_seconds(recipe) / joblib.cpu_count()
+    batch = np.random.default_rng(0).standard_normal(
+        (recipe.batch_size, recipe.samples), np.float32
+    )
+    steps = recipe.epochs * data.epoch_steps(recipe, traces)
+    return seconds | {"training": steps * seconds_per_step(model, batch, batch)}
+
+
+def _shot_seconds(recipe: Recipe) -> float:
+    share = 0.1
+    short = {"samples": max(2, round(recipe.samples * share)), "start": recipe.start * share}
+    trial = changed(recipe, short | {"test_model": BUILT_IN})
+    medium, survey = earth.example_media(trial)["flat"], data.acquisition(trial)
+    simulate(medium, survey, free_surface=True)  # The first shot compiles.
+    began = time.perf_counter()
+    simulate(medium, survey, free_surface=True)
+    return (time.perf_counter() - began) / share

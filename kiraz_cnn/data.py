@@ -1,0 +1,123 @@
+"""Pairs of traces: with the free surface (the input) and without it (the label)."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from kiraz_cnn import earth
+from kiraz_cnn.recipe import Recipe
+from shared.applying import live_traces
+from shared.errors import UserError
+from shared.io.pairs import read_pair
+from shared.modelling.acoustic import Acquisition, Medium
+from shared.modelling.shots import Shot, model_shots
+from shared.modelling.wavelets import ricker
+from shared.normalisation import rms
+from shared.runs import Run
+from shared.streams import SeededStream
+
+Part = Literal["training", "validation", "held_out"]
+_PARTS: tuple[Part, ...] = "training", "validation", "held_out"
+
+
+class Pairs(NamedTuple):
+    """Two arrays of (traces, samples)."""
+
+    inputs: np.ndarray
+    labels: np.ndarray
+
+
+def acquisition(recipe: Recipe) -> Acquisition:
+    """One source and a line of receivers, the same over every sub-model."""
+    x = np.arange(recipe.receivers) * recipe.receiver_spacing
+    receivers = np.column_stack([x, np.full_like(x, recipe.receiver_depth)])
+    wavelet = ricker(recipe.peak_frequency, recipe.dt)
+    return Acquisition(recipe.source, receivers, wavelet, recipe.dt, recipe.samples, recipe.start)
+
+
+def model_pairs(media: Sequence[Medium], recipe: Recipe) -> Pairs:
+    """Shoot each sub-model twice. The label has no free surface, so it has no ghosts either."""
+    survey = acquisition(recipe)
+    gathers = model_shots(
+        [
+            Shot(medium, survey, free_surface, remove_direct=True)
+            for free_surface in (True, False)
+            for medium in media
+        ]
+    )
+    return Pairs(np.concatenate(gathers[: len(media)]), np.concatenate(gathers[len(media) :]))
+
+
+def load_part(run: Run[Recipe], part: Part) -> Pairs:
+    """One share of the 60/20/20 split, of the sub-models or of the user's own files."""
+    if run.files:
+        inputs, labels = read_pair(run.files["input"], run.files["label"])
+        live = np.flatnonzero(live_traces(inputs.data))
+        chosen = live[_share(len(live), run.recipe, part)]
+        if not len(chosen):
+            raise UserError(f"{len(live)} live traces are too few to split three ways; give more")
+        return Pairs(inputs.data[chosen], labels.data[chosen])
+    return model_pairs(split_media(run.recipe)[part], run.recipe)
+
+
+@lru_cache(maxsize=1)
+def split_media(recipe: Recipe) -> dict[Part, list[Medium]]:
+    """The sub-models of each part, which has its share of every training model.
+
+    Whole sub-models are split, not traces: neighbouring traces are nearly equal.
+    """
+    groups = earth.training_media(recipe)
+    parts = {
+        part: [medium for group in groups for medium in group[_share(len(group), recipe, part)]]
+        for part in _PARTS
+    }
+    if not all(parts.values()):
+        raise UserError("too few sub_models to split three ways; use 5 or more")
+    return parts
+
+
+def _share(count: int, recipe: Recipe, part: Part) -> slice:
+    edges = [round(count * fraction) for fraction in np.cumsum([0, *recipe.split])]
+    return slice(edges[_PARTS.index(part)], edges[_PARTS.index(part) + 1])
+
+
+def normalised(pairs: Pairs) -> Pairs:
+    """Both traces over the input's RMS: the one scale that is also known when applying."""
+    scale = rms(pairs.inputs, axis=1)
+    return Pairs(pairs.inputs / scale, pairs.labels / scale)
+
+
+def thinned(pairs: Pairs, most: int) -> Pairs:
+    """At most so many pairs, evenly spread."""
+    count = len(pairs.inputs)
+    chosen = np.linspace(0, count - 1, min(most, count)).round().astype(int)
+    return Pairs(pairs.inputs[chosen], pairs.labels[chosen])
+
+
+def epoch_steps(recipe: Recipe, traces: int) -> int:
+    """How many batches make an epoch."""
+    return recipe.steps_per_epoch or math.ceil(traces / recipe.batch_size)
+
+
+class TraceStream(SeededStream):
+    """Normalised batches of traces, drawn at random from all the training shots."""
+
+    def __init__(self, pairs: Pairs, recipe: Recipe, seed: int) -> None:
+        super().__init__(seed, epoch_steps(recipe, len(pairs.inputs)))
+        self.pairs, self.recipe = pairs, recipe
+
+    def __getitem__(self, index: int) -> tuple[np.ndarray, np.ndarray]:
+        rng, count, size = self.rng(index), len(self.pairs.inputs), self.recipe.batch_size
+        first = rng.integers(count, size=size)
+        # A blend with the same receiver over another sub-model is close to a new earth: its sea
+        # floor and multiples come at the same times, with both sets of primaries between them.
+        second = (first + self.recipe.receivers * rng.integers(count, size=size)) % count
+        blended = rng.random((size, 1)) < self.recipe.mixup
+        share = 0.5 * rng.random((size, 1), np.float32) * blended
+        inputs, labels = normalised(
+            Pairs(*((1 - share) * traces[first] + share * traces[second] for traces in self.pairs))
+        )
+        return inputs, labels

@@ -1,0 +1,93 @@
+"""Score a trained network on the three examples of Kiraz et al. (2023), beside a linear filter."""
+
+if __name__ == "__main__":
+    from kiraz_cnn.recipe import PAPER
+    from shared import cli
+
+    cli.launch(cli.evaluate_parser(PAPER, __doc__))
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from kiraz_cnn import _figures, data, earth
+from kiraz_cnn.methods import Method, load_method
+from kiraz_cnn.recipe import PAPER, PUBLISHED, Recipe
+from shared import figures, metrics, results, runs, tables
+from shared.modelling.acoustic import WATER_VELOCITY
+
+_HELD_OUT_TRACES = 4000
+_Scores = dict[str, dict[str, float]]
+
+
+def multiple_window(recipe: Recipe) -> np.ndarray:
+    """(receivers, samples) mask: within one period of the first sea-floor multiple's time."""
+    offsets = data.acquisition(recipe).receivers[:, :1] - recipe.source[0]
+    arrival = np.hypot(offsets, 4 * recipe.water_depth) / WATER_VELOCITY
+    times = recipe.start + np.arange(recipe.samples) * recipe.dt
+    return np.abs(times - arrival) <= 1 / recipe.peak_frequency
+
+
+def multiple_attenuation_db(
+    label: np.ndarray, estimate: np.ndarray, baseline: np.ndarray, window: np.ndarray
+) -> float:
+    """The baseline's squared error over the estimate's, inside the window."""
+    left, reference = (metrics.mse(label[window], x[window]) for x in (estimate, baseline))
+    return metrics.decibels(reference, left)
+
+
+def evaluate(run: runs.Run[Recipe], folder: Path) -> dict[str, Any]:
+    """Write results.json and the figures into `folder`, and return the results."""
+    methods: dict[str, Method] = {"input": lambda traces: traces}
+    methods |= {name: load_method(run, name) for name in ("network", "linear_filter")}
+
+    scores = {name: {} for name in methods} if run.files else _examples(run.recipe, methods, folder)
+    held_out = data.thinned(data.load_part(run, "held_out"), _HELD_OUT_TRACES)
+    estimates = {name: method(held_out.inputs) for name, method in methods.items()}
+    for name, estimate in estimates.items():
+        scores[name]["cc_held_out"] = metrics.correlation(held_out.labels, estimate)
+        scores[name]["snr_held_out"] = metrics.snr(held_out.labels, estimate)
+    if run.files:
+        figure = _figures.gathers(held_out.labels, estimates, run.recipe, offsets=None)
+        figures.save(figure, folder / "held_out.png")
+
+    curve = figures.learning_curve(results.read_history(run), "Mean squared error")
+    figures.save(curve, folder / "learning_curve.png")
+    return results.write_results(run, results.compare(scores, PUBLISHED), folder)
+
+
+def _examples(recipe: Recipe, methods: dict[str, Method], folder: Path) -> _Scores:
+    """Score and draw "Numerical examples". A metric without a suffix is the mean of the three."""
+    media, window = earth.example_media(recipe), multiple_window(recipe)
+    gathers = data.model_pairs(list(media.values()), recipe)
+    offsets = (data.acquisition(recipe).receivers[:, 0] - recipe.source[0]) / 1e3
+    found: dict[str, _Scores] = {name: {} for name in methods}
+    split = (np.split(traces, len(media)) for traces in gathers)
+    for example, inputs, label in zip(media, *split, strict=True):
+        estimates = {name: method(inputs) for name, method in methods.items()}
+        for name, estimate in estimates.items():
+            row = {"cc": metrics.correlation(label, estimate), "snr": metrics.snr(label, estimate)}
+            if window.any():
+                row["multiple_attenuation_db"] = multiple_attenuation_db(
+                    label, estimate, estimates["linear_filter"], window
+                )
+            for metric, value in row.items():
+                found[name].setdefault(metric, {})[f"{metric}_{example}"] = value
+        for kind, draw in ("gathers", _figures.gathers), ("traces", _figures.traces):
+            figures.save(draw(label, estimates, recipe, offsets), folder / f"{example}_{kind}.png")
+    figures.save(_figures.sub_models(media), folder / "sub_models.png")
+
+    scores: _Scores = {name: {} for name in methods}
+    for name, by_metric in found.items():
+        for metric, values in by_metric.items():
+            scores[name] |= {metric: float(np.mean(list(values.values()))), **values}
+    return scores
+
+
+def main(arguments: argparse.Namespace) -> None:
+    run = runs.load_run(PAPER, arguments.model, arguments.experiment)
+    folder = results.evaluation_folder(run, arguments.out)
+    tables.print_results(evaluate(run, folder))
+    print(f"\nResults and figures are in {folder}")

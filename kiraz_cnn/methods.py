@@ -1,0 +1,44 @@
+"""The two things that a run has learnt, as functions from traces to traces."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from kiraz_cnn.data import Pairs
+from kiraz_cnn.model import build_model
+from kiraz_cnn.recipe import Recipe
+from shared._files import atomic
+from shared.classical.linear_filter import apply_filter, fit_filter
+from shared.errors import UserError
+from shared.normalisation import rms
+from shared.runs import Run
+from shared.training import load_weights, predict
+
+Method = Callable[[np.ndarray], np.ndarray]
+"""Takes (traces, samples) on the run's time axis, at any amplitude."""
+
+_FILTER_FILE = "linear_filter.npy"
+_LONGEST_REACH = 2000  # Samples. The fit's cost grows with its cube.
+
+
+def fit_baseline(run: Run[Recipe], training: Pairs) -> None:
+    """Store the best single linear filter, with every lag that fits in the record."""
+    taps = fit_filter(*training, reach=min(run.recipe.samples - 1, _LONGEST_REACH))
+    with atomic(run.folder / _FILTER_FILE) as temporary:
+        np.save(temporary, taps)
+
+
+def load_method(run: Run[Recipe], name: str) -> Method:
+    """The run's "network" or its "linear_filter"."""
+    if name == "linear_filter":
+        taps = np.load(run.folder / _FILTER_FILE)
+        return lambda traces: apply_filter(traces, taps)
+    if name != "network":
+        raise UserError(f"unknown method '{name}'; use network or linear_filter")
+    model = load_weights(build_model(run.recipe), run)
+
+    def network(traces: np.ndarray) -> np.ndarray:
+        scale = rms(traces, axis=1)
+        return predict(model, traces / scale, batch_size=64) * scale
+
+    return network

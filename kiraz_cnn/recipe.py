@@ -1,0 +1,136 @@
+"""Every number that defines a run, with where it comes from. The defaults are the paper's."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic.dataclasses import dataclass
+
+from shared.recipes import CHECKED, Paper, chosen, derived, stated
+
+BUILT_IN = "built_in"
+"""In place of a velocity model's name: seeded salt geology, which needs no download."""
+
+_Fraction = Annotated[float, Field(gt=0, lt=1)]
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Recipe:
+    """Lengths are in metres, times in seconds and frequencies in hertz."""
+
+    # The network
+    filters: tuple[PositiveInt, ...] = stated((32, 32, 8) * 3, "Network architecture")
+    kernels: tuple[PositiveInt, ...] = stated(
+        (1125,) * 3 + (101,) * 5 + (51,), "Network architecture"
+    )
+    convolution: Literal["fft", "direct"] = chosen("fft", "`direct` is stock Conv1D: same result")
+
+    # Training
+    initial_weights: Literal["identity", "glorot"] = chosen(
+        "identity", "`glorot` is Keras's default"
+    )
+    epochs: PositiveInt = stated(100, "Network architecture")
+    steps_per_epoch: PositiveInt | None = chosen(None, "none draws as many traces as there are")
+    batch_size: PositiveInt = chosen(32, "Keras's default")
+    learning_rate: PositiveFloat = chosen(0.01, "the peak of a warm-up and a cosine decay")
+    momentum: Annotated[float, Field(ge=0, lt=1)] = chosen(0.9, "the paper gives no value")
+    clip_norm: PositiveFloat = chosen(1.0, "of the whole gradient")
+    split: tuple[_Fraction, _Fraction, _Fraction] = stated((0.6, 0.2, 0.2), "Network architecture")
+    mixup: Annotated[float, Field(ge=0, le=1)] = derived(0.0, "the paper blends no traces")
+    validation_traces: PositiveInt = chosen(23040, "how many, at most, score each epoch")
+
+    # The earth
+    training_models: tuple[str, ...] = chosen(
+        ("marmousi", "marmousi2", "seg_salt", BUILT_IN), "the last three stand in for Pluto"
+    )
+    sub_models: tuple[PositiveInt, ...] = stated(
+        (36, 36, 36, 84), "Network training (36 from Marmousi, 192 in all)"
+    )
+    test_model: str = stated("sigsbee2a", "Numerical examples")
+    flat_corner: tuple[NonNegativeFloat, NonNegativeFloat] = chosen(
+        (18800.0, 1900.0), "x and z of a window like figure 11"
+    )
+    fault_corner: tuple[NonNegativeFloat, NonNegativeFloat] = chosen(
+        (17200.0, 1900.0), "a fault, and salt whose primary crosses the multiple as in figure 16"
+    )
+    geology_seed: NonNegativeInt = chosen(0, "draws the sub-models and their split")
+    model_size: PositiveFloat = stated(2400.0, "Network training")
+    water_depth: PositiveFloat = stated(640.0, "Network training")
+    grid_spacing: PositiveFloat = chosen(4.0, "Marmousi's own")
+
+    # The survey
+    receivers: PositiveInt = stated(600, "Network training")
+    receiver_spacing: PositiveFloat = stated(4.0, "Network training")
+    receiver_depth: PositiveFloat = stated(8.0, "Network training")
+    source: tuple[NonNegativeFloat, PositiveFloat] = stated((25.0, 7.0), "Network training")
+    peak_frequency: PositiveFloat = chosen(15.0, "of a Ricker wavelet")
+    samples: Annotated[int, Field(ge=2)] = stated(1126, "figure 3")
+    dt: PositiveFloat = derived(0.002, "1126 samples span about 0.75 to 3 s")
+    start: float = derived(0.75, "the earliest time in the Discussion")
+
+    def __post_init__(self) -> None:
+        for first, second in ("filters", "kernels"), ("training_models", "sub_models"):
+            if len(getattr(self, first)) != len(getattr(self, second)):
+                raise ValueError(f"{first} and {second} must be equally long; set both")
+        if abs(sum(self.split) - 1) > 1e-6:
+            raise ValueError("split must add up to 1, as 0.6,0.2,0.2 does")
+        if self.water_depth + self.grid_spacing > self.model_size:
+            raise ValueError("water_depth leaves no room for rock; raise model_size")
+        if self.test_model != BUILT_IN and self.test_model in self.training_models:
+            raise ValueError("test_model is among training_models; test on another model")
+
+
+_AS_PUBLISHED = Recipe()
+PRESETS = {
+    "quick": replace(
+        _AS_PUBLISHED,
+        filters=(16, 16, 8) * 3,
+        kernels=(281,) * 3 + (25,) * 5 + (13,),
+        epochs=8,
+        steps_per_epoch=200,
+        batch_size=16,
+        learning_rate=0.02,
+        mixup=0.8,
+        validation_traces=400,
+        training_models=(BUILT_IN,),
+        sub_models=(40,),
+        test_model=BUILT_IN,
+        grid_spacing=16.0,
+        receivers=150,
+        receiver_spacing=16.0,
+        peak_frequency=10.0,
+        samples=282,
+        dt=0.008,
+    ),
+    "laptop": replace(
+        _AS_PUBLISHED,
+        epochs=40,
+        steps_per_epoch=200,
+        mixup=0.8,
+        validation_traces=1000,
+        grid_spacing=8.0,
+    ),
+    "paper": _AS_PUBLISHED,
+}
+
+PUBLISHED = {"cc": 0.97, "cc_flat": 0.98, "cc_fault": 0.95, "cc_hard_floor": 0.98}
+"""The abstract, and figures 13, 17 and 20."""
+
+
+def _stand_ins(recipe: Recipe) -> list[str]:
+    notes = []
+    if recipe.training_models == _AS_PUBLISHED.training_models:
+        notes.append("Marmousi2, the SEG salt model and built-in salt geology stand in for Pluto")
+    if recipe.test_model == _AS_PUBLISHED.test_model:
+        notes.append("the Sigsbee windows are our own, from a decimated copy of Sigsbee2A")
+    return notes
+
+
+PAPER = Paper(
+    Path(__file__).parent,
+    PRESETS,
+    experiments={"sigsbee": {}},
+    stand_ins=_stand_ins,
+    network_fields=("filters", "kernels", "samples", "dt", "start", "peak_frequency"),
+)

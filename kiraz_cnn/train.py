@@ -1,0 +1,73 @@
+"""Train the network of Kiraz et al. (2023) to remove free-surface multiples, then score it."""
+
+if __name__ == "__main__":
+    from kiraz_cnn.recipe import PAPER
+    from shared import cli
+
+    cli.launch(cli.train_parser(PAPER, __doc__))
+
+import argparse
+from typing import Any
+
+import keras
+
+from kiraz_cnn import coverage, data
+from kiraz_cnn._estimate import estimate_seconds
+from kiraz_cnn._own_data import with_sampling_of_files
+from kiraz_cnn.evaluate import evaluate
+from kiraz_cnn.initial_weights import start_as_identity
+from kiraz_cnn.methods import fit_baseline
+from kiraz_cnn.model import build_model
+from kiraz_cnn.recipe import PAPER, Recipe
+from shared import runs, tables
+from shared.training import Checkpoint, save_model, warm_cosine
+
+
+def compiled_model(recipe: Recipe, steps: int) -> keras.Model:
+    """Stochastic gradient descent with momentum on the mean squared error (equation 2)."""
+    optimizer = keras.optimizers.SGD(
+        warm_cosine(recipe.learning_rate, steps), recipe.momentum, global_clipnorm=recipe.clip_norm
+    )
+    model = build_model(recipe)
+    if recipe.initial_weights == "identity":
+        start_as_identity(model)
+    model.compile(optimizer, loss="mse", jit_compile=False)  # XLA stalls on these transforms.
+    return model
+
+
+def train(run: runs.Run[Recipe]) -> dict[str, Any]:
+    """Fill the run's folder, resuming if it is part done, and return its results."""
+    run, recipe = runs.begin(run), run.recipe
+
+    training = data.load_part(run, "training")
+    validation = data.normalised(data.load_part(run, "validation"))
+    stream = data.TraceStream(training, recipe, run.seed)
+    run = runs.record_training_data(run, coverage.describe(training.inputs, recipe))
+
+    keras.utils.set_random_seed(run.seed)
+    model = compiled_model(recipe, recipe.epochs * len(stream))
+    checkpoint = Checkpoint(run, model, stream)
+    model.fit(
+        stream,
+        validation_data=data.thinned(validation, recipe.validation_traces),
+        initial_epoch=checkpoint.initial_epoch,
+        epochs=recipe.epochs,
+        callbacks=[checkpoint],
+        shuffle=False,
+        verbose=0,
+    )
+
+    fit_baseline(run, data.normalised(training))
+    save_model(model, run)
+    return evaluate(run, run.folder)
+
+
+def main(arguments: argparse.Namespace) -> None:
+    run = runs.plan_run(PAPER, arguments)
+    if run.files:
+        run = with_sampling_of_files(run, arguments.dt)
+    if arguments.dry_run:
+        tables.print_plan(run, estimate_seconds(run, compiled_model(run.recipe, steps=100)))
+    else:
+        tables.print_results(train(run))
+        tables.print_next_steps(run)

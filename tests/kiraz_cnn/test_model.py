@@ -1,0 +1,58 @@
+from dataclasses import replace
+
+import keras
+import numpy as np
+import pytest
+import tensorflow as tf
+
+from kiraz_cnn.fft_conv import FFTConv1D
+from kiraz_cnn.model import build_model
+from kiraz_cnn.recipe import PRESETS
+
+
+def test_the_network_has_the_papers_parameter_count_all_trainable():
+    model = build_model()
+    assert model.count_params() == 1_773_697
+    assert not model.non_trainable_weights
+    assert model.output_shape == (None, 1126)
+
+
+def test_the_laptop_preset_keeps_the_papers_network():
+    assert build_model(PRESETS["laptop"]).count_params() == 1_773_697
+
+
+@pytest.mark.parametrize(
+    ("samples", "taps"), [(1126, 1125), (1126, 101), (64, 1), (63, 2), (50, 8), (20, 77)]
+)
+def test_fft_convolution_has_the_outputs_and_gradients_of_conv1d(samples, taps):
+    rng = np.random.default_rng(0)
+    x = tf.constant(rng.normal(size=(2, 3, samples)), tf.float32)
+    upstream = rng.normal(size=(2, 4, samples)).astype(np.float32)
+    weights = [rng.normal(size=(taps, 3, 4)) / np.sqrt(taps), rng.normal(size=4)]
+
+    def output_and_gradients(kind):
+        layer = kind(4, taps, padding="same", data_format="channels_first", activation="tanh")
+        layer.build(x.shape)
+        layer.set_weights(weights)
+        with tf.GradientTape() as tape:
+            tape.watch(x)
+            y = layer(x)
+        return [y, *tape.gradient(y, [x, *layer.trainable_variables], tf.constant(upstream))]
+
+    pairs = zip(*map(output_and_gradients, (FFTConv1D, keras.layers.Conv1D)), strict=True)
+    for fft, stock in pairs:
+        np.testing.assert_allclose(fft, stock, atol=2e-5 * np.abs(stock).max())
+
+
+def test_fft_convolution_refuses_what_it_does_not_do():
+    with pytest.raises(ValueError, match="no stride"):
+        FFTConv1D(4, 3, 2, padding="same", data_format="channels_first").build((1, 2, 30))
+
+
+@pytest.mark.parametrize(("saved", "loaded"), [("fft", "direct"), ("direct", "fft")])
+def test_weights_load_into_either_kind_of_convolution(tmp_path, saved, loaded):
+    first, second = (build_model(replace(PRESETS["quick"], convolution=c)) for c in (saved, loaded))
+    first.save(tmp_path / "model.keras")
+    second.load_weights(tmp_path / "model.keras")
+    x = np.random.default_rng(0).normal(size=(2, PRESETS["quick"].samples)).astype(np.float32)
+    np.testing.assert_allclose(second(x), first(x), atol=1e-4 * np.abs(first(x)).max())

@@ -1,0 +1,55 @@
+"""The rules that keep each paper readable by itself."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+from shared import _publish
+
+ROOT = Path(__file__).parent.parent
+PAPERS = sorted(path.parent.name for path in ROOT.glob("*/recipe.py"))
+SCRIPTS = [(paper, script) for paper in PAPERS for script in ("train", "evaluate", "apply")]
+
+
+def imported_packages(package):
+    for path in (ROOT / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.split(".")[0] for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield (node.module or "").split(".")[0]
+
+
+@pytest.mark.parametrize("package", ["shared", *PAPERS])
+def test_no_package_imports_another_paper(package):
+    imports = set(imported_packages(package))
+    assert "shared" in imports
+    assert imports & set(PAPERS) <= {package}
+
+
+@pytest.mark.parametrize(("paper", "script"), SCRIPTS)
+def test_help_works_both_ways_and_imports_nothing_slow(python, paper, script):
+    as_module = python("-X", "importtime", "-m", f"{paper}.{script}", "--help")
+    assert as_module.stdout.startswith(f"usage: python -m {paper}.{script}")
+    assert python(ROOT / paper / f"{script}.py", "--help").stdout == as_module.stdout
+    imported = {line.rpartition("|")[2].strip() for line in as_module.stderr.splitlines()}
+    assert "argparse" in imported
+    assert not imported & {"tensorflow", "keras", "devito", "scipy", "matplotlib"}
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_apply_needs_no_devito_and_so_no_compiler(python, paper):
+    done = python("-c", f"import sys, {paper}.apply; print('devito' in sys.modules)")
+    assert done.stdout == "False\n"
+
+
+@pytest.mark.parametrize("page", _publish.pages(), ids=lambda page: page.name)
+def test_tables_in_the_docs_are_the_shipped_results(page):
+    text = page.read_text(encoding="utf-8")
+    assert text == _publish.refreshed(text), "run python -m shared._publish"
+
+
+def test_a_changed_table_is_noticed():
+    stale = "<!-- results kiraz_cnn/sigsbee -->\n| cc | 1.0 |\n<!-- end -->"
+    assert "| `cc` | 0.97 |" in _publish.refreshed(stale)
