@@ -2,24 +2,19 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from kiraz_cnn.recipe import Recipe
 from shared import io, recipes
-from shared.applying import require_interval
-from shared.errors import UserError
+from shared.applying import common_start, require_interval
 from shared.runs import Run
 
 
 def with_sampling_of_files(run: Run[Recipe], dt: float | None) -> Run[Recipe]:
     """The run with its input file's interval, length and start in the recipe."""
     seismic = io.read(run.files["input"], dt)
-    if np.ndim(seismic.start):
-        raise UserError("the input's traces have different recording delays; align them first")
     sampling = {
         "dt": require_interval(seismic.dt),
         "samples": seismic.data.shape[1],
-        "start": seismic.start,
+        "start": common_start(seismic),
         "mixup": 0,  # It needs shots that all have the recipe's receivers.
     }
     return replace(run, recipe=recipes.changed(run.recipe, sampling))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
@@ -17,17 +17,10 @@ from shared.modelling.shots import Shot, model_shots
 from shared.modelling.wavelets import ricker
 from shared.normalisation import rms
 from shared.runs import Run
-from shared.streams import SeededStream
+from shared.streams import Pairs, SeededStream
 
 Part = Literal["training", "validation", "held_out"]
 _PARTS: tuple[Part, ...] = "training", "validation", "held_out"
-
-
-class Pairs(NamedTuple):
-    """Two arrays of (traces, samples)."""
-
-    inputs: np.ndarray
-    labels: np.ndarray
 
 
 def acquisition(recipe: Recipe) -> Acquisition:

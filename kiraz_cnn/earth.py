@@ -1,5 +1,7 @@
 """The paper's sub-models: a window of rock under a flat layer of water (figures 7 to 11, 15)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from kiraz_cnn.recipe import BUILT_IN, Recipe
@@ -59,7 +61,7 @@ def _rock_shape(recipe: Recipe) -> tuple[int, int]:
     return cells, cells - round(recipe.water_depth / recipe.grid_spacing)
 
 
-def _built_in(recipe: Recipe, seeds: list[tuple[int, ...]]) -> list[np.ndarray]:
+def _built_in(recipe: Recipe, seeds: Sequence[tuple[int, ...]]) -> list[np.ndarray]:
     rocks = []
     for rng in map(np.random.default_rng, seeds):
         beds = geology.sediments(_rock_shape(recipe), recipe.grid_spacing, rng)
@@ -67,7 +69,7 @@ def _built_in(recipe: Recipe, seeds: list[tuple[int, ...]]) -> list[np.ndarray]:
     return rocks
 
 
-def _windows(recipe: Recipe, source: str, seeds: list[tuple[int, ...]]) -> list[np.ndarray]:
+def _windows(recipe: Recipe, source: str, seeds: Sequence[tuple[int, ...]]) -> list[np.ndarray]:
     model, shape = load_velocity(source), _rock_shape(recipe)
     room = np.subtract(model.extent, np.multiply(shape, recipe.grid_spacing)).clip(0)
     rocks = []

@@ -13,14 +13,18 @@ from scipy.fft import next_fast_len
 
 
 @keras.saving.register_keras_serializable("seisrepro")
-class FFTConv1D(keras.layers.Conv1D):
-    """`Conv1D(padding="same", data_format="channels_first")`, for a known trace length."""
+class Conv1D(keras.layers.Conv1D):
+    """`Conv1D(padding="same", data_format="channels_first")`, for a known trace length.
+
+    It has the stock layer's name because Keras files weights under the name of their layer's
+    class: this way they load into either.
+    """
 
     def build(self, input_shape: Any) -> None:
         found = self.padding, self.data_format, self.strides, self.dilation_rate, self.groups
         if found != ("same", "channels_first", (1,), (1,), 1):
             raise ValueError(
-                'FFTConv1D needs padding="same", data_format="channels_first", '
+                'the FFT Conv1D needs padding="same", data_format="channels_first", '
                 "and no stride, dilation or groups"
             )
         super().build(input_shape)

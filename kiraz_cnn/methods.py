@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from kiraz_cnn.data import Pairs
 from kiraz_cnn.model import build_model
 from kiraz_cnn.recipe import Recipe
 from shared._files import atomic
@@ -12,6 +11,7 @@ from shared.classical.linear_filter import apply_filter, fit_filter
 from shared.errors import UserError
 from shared.normalisation import rms
 from shared.runs import Run
+from shared.streams import Pairs
 from shared.training import load_weights, predict
 
 Method = Callable[[np.ndarray], np.ndarray]

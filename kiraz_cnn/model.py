@@ -2,13 +2,13 @@
 
 import keras
 
-from kiraz_cnn.fft_conv import FFTConv1D
+from kiraz_cnn import fft_conv
 from kiraz_cnn.recipe import PRESETS, Recipe
 
 
 def build_model(recipe: Recipe = PRESETS["paper"]) -> keras.Model:
     """Map (batch, samples) traces with the free surface to traces without it."""
-    conv = FFTConv1D if recipe.convolution == "fft" else keras.layers.Conv1D
+    conv = fft_conv.Conv1D if recipe.convolution == "fft" else keras.layers.Conv1D
     layout = {"padding": "same", "data_format": "channels_first"}
 
     trace = keras.Input((recipe.samples,), name="trace")

@@ -37,12 +37,10 @@ def compiled_model(recipe: Recipe, steps: int) -> keras.Model:
 
 def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     """Fill the run's folder, resuming if it is part done, and return its results."""
-    run, recipe = runs.begin(run), run.recipe
-
-    training = data.load_part(run, "training")
+    training, recipe = data.load_part(run, "training"), run.recipe
     validation = data.normalised(data.load_part(run, "validation"))
     stream = data.TraceStream(training, recipe, run.seed)
-    run = runs.record_training_data(run, coverage.describe(training.inputs, recipe))
+    run = runs.begin(run, coverage.describe(training.inputs, recipe))
 
     keras.utils.set_random_seed(run.seed)
     model = compiled_model(recipe, recipe.epochs * len(stream))

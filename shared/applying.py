@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from matplotlib.backend_bases import FigureCanvasBase
 
 from shared import figures, io
 from shared._progress import say
@@ -21,10 +20,9 @@ def apply_to_file(
     """Carry out `shared.cli.apply_parser`'s arguments, with `process` making the new samples."""
     outputs = [path for path in (arguments.output, arguments.removed, arguments.plot) if path]
     seismic = io.read(arguments.input, arguments.dt)
-    _check_outputs(arguments.input, outputs, arguments.force)
-    formats = FigureCanvasBase.get_supported_filetypes()
-    if arguments.plot and arguments.plot.suffix[1:].lower() not in formats:
-        raise UserError(f"cannot draw into {arguments.plot}; end the name with .png, .pdf or .svg")
+    check_outputs(arguments.input, outputs, arguments.force)
+    if arguments.plot:
+        figures.check_format(arguments.plot)
     if arguments.start is not None:
         seismic = replace(seismic, start=arguments.start)
 
@@ -59,6 +57,26 @@ def live_traces(data: np.ndarray) -> np.ndarray:
     return finite & data.any(axis=1)
 
 
+def time_window(seismic: io.Seismic, early: float, late: float) -> np.ndarray:
+    """The samples from `early` to `late` seconds, of which there must be some."""
+    dt, start = require_interval(seismic.dt), common_start(seismic)
+    times = start + dt * np.arange(seismic.data.shape[1])
+    inside = (times > early - dt / 2) & (times < late + dt / 2)
+    if inside.sum() < 2:
+        raise UserError(
+            f"the record runs from {times[0]:g} to {times[-1]:g} s, so a window from {early:g} to "
+            f"{late:g} s holds nothing; give times in seconds within the record"
+        )
+    return seismic.data[:, inside]
+
+
+def common_start(seismic: io.Seismic) -> float:
+    """The time of the first sample, which must be the same on every trace."""
+    if np.ndim(seismic.start):
+        raise UserError("the traces have different recording delays; align them first")
+    return float(seismic.start)
+
+
 def muted(data: np.ndarray) -> np.ndarray:
     """The zeros before each trace's first live sample and after its last."""
     zero = data == 0
@@ -75,7 +93,8 @@ def require_interval(dt: float | None) -> float:
     return dt
 
 
-def _check_outputs(source: Path, outputs: list[Path], force: bool) -> None:
+def check_outputs(source: Path, outputs: list[Path], force: bool) -> None:
+    """Refuse to write over the input, over each other or, without `force`, over anything."""
     if len({path.resolve() for path in outputs}) < len(outputs):
         raise UserError("two outputs have the same name; give each its own")
     for path in filter(Path.exists, outputs):

@@ -97,14 +97,15 @@ def _seconds(text: str) -> float:
     raise argparse.ArgumentTypeError(f"'{text}' is not a number of seconds, such as 0.004")
 
 
-def launch(parser: Parser) -> NoReturn:
+def launch(parser: Parser, tensorflow: bool = True) -> NoReturn:
     """Parse the command line, and only then import the parser's module and call its `main`.
 
     A script calls this above its own imports, so that `--help` need not wait for TensorFlow.
     """
     arguments = parser.parse_args()
     with plain_errors():
-        _import_tensorflow_quietly()
+        if tensorflow:
+            _import_tensorflow_quietly()
         importlib.import_module(parser.module).main(arguments)
     sys.exit(0)
 

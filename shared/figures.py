@@ -5,10 +5,12 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from shared._files import atomic
+from shared.errors import UserError
 
 
 def clip_level(panels: Sequence[np.ndarray], percentile: float = 98.0) -> float:
@@ -67,7 +69,14 @@ def learning_curve(history: Mapping[str, Sequence[float]], loss: str) -> Figure:
     return figure
 
 
+def check_format(path: Path) -> None:
+    """Refuse a name whose suffix is no picture format."""
+    if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
+        raise UserError(f"cannot draw into {path}; end the name with .png, .pdf or .svg")
+
+
 def save(figure: Figure, path: Path) -> None:
     """Write a figure in the format of the path's suffix."""
+    check_format(path)
     with atomic(path) as temporary:
-        figure.savefig(temporary, dpi=90, format=path.suffix[1:].lower() or "png")
+        figure.savefig(temporary, dpi=90)

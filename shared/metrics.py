@@ -1,6 +1,7 @@
 """Scores of an estimate against the truth. Arrays are (traces, samples)."""
 
 import numpy as np
+from skimage.metrics import structural_similarity
 
 
 def trace_correlations(truth: np.ndarray, estimate: np.ndarray) -> np.ndarray:
@@ -24,6 +25,16 @@ def mse(truth: np.ndarray, estimate: np.ndarray) -> float:
 def snr(truth: np.ndarray, estimate: np.ndarray) -> float:
     """10 log10(sum truth^2 / sum (truth - estimate)^2), dB."""
     return decibels(mse(truth, np.zeros_like(truth)), mse(truth, estimate))
+
+
+def psnr(truth: np.ndarray, estimate: np.ndarray, data_range: float) -> float:
+    """10 log10(data_range^2 / mse), dB. Data within +-1 have a range of 2."""
+    return decibels(data_range**2, mse(truth, estimate))
+
+
+def ssim(truth: np.ndarray, estimate: np.ndarray, data_range: float) -> float:
+    """Mean structural similarity (Wang et al. 2004) in 7 x 7 windows."""
+    return float(structural_similarity(*_alike(truth, estimate), data_range=data_range))
 
 
 def decibels(power: float, reference: float) -> float:

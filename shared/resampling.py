@@ -28,3 +28,9 @@ def resample(traces: np.ndarray, times: np.ndarray, new_times: np.ndarray) -> np
         )
         result[:, first : first + 256] = traces[:, near] @ (np.sinc(lag) * window * dt / coarser)
     return result
+
+
+def stretched(traces: np.ndarray, factor: float, samples: int | None = None) -> np.ndarray:
+    """The same traces with `factor` times as many samples a second, by default equally long."""
+    samples = samples or max(2, int(np.ceil((traces.shape[1] - 1) * factor)) + 1)
+    return resample(traces, np.arange(traces.shape[1], dtype=float), np.arange(samples) / factor)

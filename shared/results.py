@@ -23,7 +23,7 @@ def compare(scores: Mapping[str, Mapping[str, float]], published: Mapping[str, f
             "value": value,
             "published": published.get(name),
             "input": scores["input"][name],
-            "baselines": {method: scores[method][name] for method in baselines},
+            "baselines": {m: scores[m][name] for m in baselines if name in scores[m]},
         }
         for name, value in scores["network"].items()
     }

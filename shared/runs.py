@@ -34,6 +34,8 @@ class Run(Generic[_Recipe]):
         The run whose weights this one started from.
     trained_on
         What `apply` must know of the training data, such as its normalisation and sampling.
+    digests
+        The SHA-256 of each of `files` when the run began.
     """
 
     paper: Paper
@@ -47,6 +49,7 @@ class Run(Generic[_Recipe]):
     trained_on: dict[str, Any] = field(default_factory=dict)
     commit: str = ""
     hardware: str = ""
+    digests: dict[str, str] = field(default_factory=dict)
 
     @property
     def deviations(self) -> list[str]:
@@ -92,8 +95,9 @@ def plan_run(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
     )
 
 
-def begin(run: Run[_Recipe]) -> Run[_Recipe]:
+def begin(run: Run[_Recipe], trained_on: dict[str, Any]) -> Run[_Recipe]:
     """Claim the run's folder, or take it up again. A folder that holds anything else is refused."""
+    digests = {role: _sha256(Path(path)) for role, path in run.files.items()}
     if (run.folder / "recipe.json").exists():
         stored = _read(run.paper, run.folder)
         ours, theirs = _describe(run), _describe(stored)
@@ -101,6 +105,8 @@ def begin(run: Run[_Recipe]) -> Run[_Recipe]:
         clashes += [
             name for name, value in ours["recipe"].items() if value != theirs["recipe"][name]
         ]
+        if digests != stored.digests:
+            clashes.append("content in its files")
         if clashes:
             raise UserError(
                 f"{run.folder} holds a run with another {', '.join(clashes[:4])}; "
@@ -109,14 +115,13 @@ def begin(run: Run[_Recipe]) -> Run[_Recipe]:
         return stored
     if any(run.folder.glob("[!.]*")):
         raise UserError(f"{run.folder} holds files that are not a run; choose another --out")
-    run = dataclasses.replace(run, commit=_provenance.commit(), hardware=_provenance.hardware())
-    write_json(run.folder / "recipe.json", _describe(run))
-    return run
-
-
-def record_training_data(run: Run[_Recipe], facts: dict[str, Any]) -> Run[_Recipe]:
-    """Store `trained_on`, so that the weights carry it."""
-    run = dataclasses.replace(run, trained_on=facts)
+    run = dataclasses.replace(
+        run,
+        digests=digests,
+        trained_on=trained_on,
+        commit=_provenance.commit(),
+        hardware=_provenance.hardware(),
+    )
     write_json(run.folder / "recipe.json", _describe(run))
     return run
 
@@ -144,6 +149,11 @@ def starting_point(paper: Paper, start_from: str, experiment: str) -> Run[Any]:
     return load_run(paper, start_from, experiment if start_from == SHIPPED else None)
 
 
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def _describe(run: Run[Any]) -> dict[str, Any]:
     content = {"format": _FORMAT, **vars(run), "paper": run.paper.name}
     del content["folder"]
@@ -158,10 +168,10 @@ def _read(paper: Paper, folder: Path) -> Run[Any]:
         raise UserError(f"{path} has format {content.get('format')}; upgrade seisrepro to open it")
     if content.get("paper") != paper.name:
         raise UserError(f"{folder} is a run of {content.get('paper')}, not of {paper.name}")
-    try:
-        stored = {f.name: content[f.name] for f in dataclasses.fields(Run) if f.name != "folder"}
-    except KeyError as missing:
-        raise UserError(f"{path} has lost its {missing}; restore it or train again") from None
+    if missing := {*_IDENTITY, "recipe", "trained_on"} - content.keys():
+        raise UserError(f"{path} has lost its {min(missing)}; restore it or train again")
+    stored = {f.name: content[f.name] for f in dataclasses.fields(Run) if f.name in content}
     # A field that the file lacks takes the `paper` preset's value.
     recipe = recipes.changed(paper.presets["paper"], stored["recipe"])
-    return Run(**stored | {"paper": paper, "folder": folder, "recipe": recipe})
+    stored.update(paper=paper, folder=folder, recipe=recipe)
+    return Run(**stored)

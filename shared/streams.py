@@ -1,7 +1,16 @@
 """Batches that depend on nothing but (seed, epoch, index)."""
 
+from typing import NamedTuple
+
 import keras
 import numpy as np
+
+
+class Pairs(NamedTuple):
+    """Inputs, and the labels that a network should make of them, along the first axis."""
+
+    inputs: np.ndarray
+    labels: np.ndarray
 
 
 class SeededStream(keras.utils.PyDataset):

@@ -1,7 +1,9 @@
-"""Zero-phase frequency filters along the time axis."""
+"""Zero-phase linear filters."""
+
+from collections.abc import Sequence
 
 import numpy as np
-from scipy import fft
+from scipy import fft, ndimage
 
 
 def low_pass(traces: np.ndarray, dt: float, passed: float, stopped: float) -> np.ndarray:
@@ -11,3 +13,13 @@ def low_pass(traces: np.ndarray, dt: float, passed: float, stopped: float) -> np
     frequencies = np.arange(samples) / (2 * samples * dt)
     ramp = ((frequencies - passed) / (stopped - passed)).clip(0, 1)
     return fft.idct(fft.dct(traces) * np.cos(ramp * np.pi / 2) ** 2).astype(np.float32)
+
+
+def band_pass(traces: np.ndarray, dt: float, corners: Sequence[float]) -> np.ndarray:
+    """Keep what lies between the middle two of four corner frequencies (Hz), with tapers."""
+    return low_pass(traces, dt, *corners[2:]) - low_pass(traces, dt, *corners[:2])
+
+
+def gaussian_smooth(section: np.ndarray, traces: float, samples: float) -> np.ndarray:
+    """Smooth the last two axes by a Gaussian of these standard deviations."""
+    return ndimage.gaussian_filter(section, (traces, samples), axes=(-2, -1))

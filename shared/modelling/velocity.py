@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -63,6 +63,23 @@ class VelocityModel:
             slowness, np.diag(stride), offset, shape, order=1, mode="nearest"
         )
         return (1 / cut).astype(np.float32)
+
+    def refined(self, spacing: float) -> np.ndarray:
+        """The whole model in finer cells of `spacing` m, with sharp interfaces and no staircases.
+
+        Interpolation alone would turn a dipping interface into a row of blobs. So the steps are
+        blurred away, and a shock filter (Osher and Rudin 1990) makes the blur steep again.
+        """
+        blurred = replace(self, velocity=ndimage.gaussian_filter(self.velocity, (1, 0.5)))
+        nx, nz = (int(size / spacing) for size in self.extent)
+        log, ratio = np.log(blurred.window((0, 0), (nx, nz), spacing)), self.dz / spacing
+        for _ in range(int(1.5 * ratio)):
+            concave = (
+                ndimage.correlate1d(ndimage.gaussian_filter(log, (1, ratio / 2)), [1, -2, 1]) < 0
+            )
+            highest, lowest = ndimage.maximum_filter1d(log, 3), ndimage.minimum_filter1d(log, 3)
+            log += 0.7 * (np.where(concave, highest, lowest) - log)
+        return np.exp(log)
 
 
 def load_velocity(source: str) -> VelocityModel:

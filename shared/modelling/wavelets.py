@@ -19,6 +19,15 @@ def ricker(frequency: float, dt: float) -> np.ndarray:
     return ((1 - 2 * a) * np.exp(-a)).astype(np.float32)
 
 
+def gaussian_derivative(frequency: float, dt: float) -> np.ndarray:
+    """First derivative of a Gaussian, w(t) = -b exp((1 - b^2) / 2) with b = 2 pi f t.
+
+    Its peak is 1, and its amplitude spectrum peaks at `frequency` (Hz).
+    """
+    b = 2 * np.pi * frequency * _times(frequency, dt)
+    return (-b * np.exp((1 - b**2) / 2)).astype(np.float32)
+
+
 def _times(frequency: float, dt: float) -> np.ndarray:
     if frequency * dt > 1 / 6:
         raise UserError(f"a {frequency:g} Hz wavelet is aliased at {dt:g} s; lower either of them")

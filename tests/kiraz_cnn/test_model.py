@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import tensorflow as tf
 
-from kiraz_cnn.fft_conv import FFTConv1D
+from kiraz_cnn import fft_conv
 from kiraz_cnn.model import build_model
 from kiraz_cnn.recipe import PRESETS
 
@@ -39,14 +39,14 @@ def test_fft_convolution_has_the_outputs_and_gradients_of_conv1d(samples, taps):
             y = layer(x)
         return [y, *tape.gradient(y, [x, *layer.trainable_variables], tf.constant(upstream))]
 
-    pairs = zip(*map(output_and_gradients, (FFTConv1D, keras.layers.Conv1D)), strict=True)
+    pairs = zip(*map(output_and_gradients, (fft_conv.Conv1D, keras.layers.Conv1D)), strict=True)
     for fft, stock in pairs:
         np.testing.assert_allclose(fft, stock, atol=2e-5 * np.abs(stock).max())
 
 
 def test_fft_convolution_refuses_what_it_does_not_do():
     with pytest.raises(ValueError, match="no stride"):
-        FFTConv1D(4, 3, 2, padding="same", data_format="channels_first").build((1, 2, 30))
+        fft_conv.Conv1D(4, 3, 2, padding="same", data_format="channels_first").build((1, 2, 30))
 
 
 @pytest.mark.parametrize(("saved", "loaded"), [("fft", "direct"), ("direct", "fft")])

@@ -57,7 +57,7 @@ def test_an_interrupted_run_ends_as_the_unbroken_one_does(trained, plan, tmp_pat
 
 
 def test_the_best_epoch_survives_a_resume(plan, tmp_path):
-    run = runs.begin(plan("--out", tmp_path))
+    run = runs.begin(plan("--out", tmp_path), {})
 
     def fit(epochs):
         # Training pulls the weight from 0 towards 1, and validation wants it to stay at 0.
@@ -83,16 +83,16 @@ def test_the_best_epoch_survives_a_resume(plan, tmp_path):
 
 def test_folders_that_hold_something_else_are_refused(trained, plan, tmp_path):
     with pytest.raises(UserError, match="another seed, epochs"):
-        runs.begin(plan("--out", trained.folder, "--seed", 1, "--set", "epochs=4"))
+        runs.begin(plan("--out", trained.folder, "--seed", 1, "--set", "epochs=4"), {})
     with pytest.raises(UserError, match="another run"):
         evaluation_folder(plan("--out", tmp_path), trained.folder)
     (tmp_path / "thesis.txt").touch()
     with pytest.raises(UserError, match="not a run"):
-        runs.begin(plan("--out", tmp_path))
+        runs.begin(plan("--out", tmp_path), {})
 
 
 def test_different_commands_get_different_default_folders(plan):
-    variants = [], ["--seed", 1], ["--set", "epochs=9"], ["--preset", "laptop"]
+    variants = [], ["--seed", 1], ["--set", "epochs=9"], ["--set", "epochs=8"]
     assert len({plan(*variant).folder for variant in variants}) == 4
 
 

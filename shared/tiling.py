@@ -1,0 +1,37 @@
+"""Running a local operation on a section that is too large to take whole."""
+
+import itertools
+from collections.abc import Callable
+
+import numpy as np
+
+from shared._progress import progress_bar
+
+
+def in_tiles(
+    operation: Callable[[np.ndarray], np.ndarray], section: np.ndarray, size: int, reach: int
+) -> np.ndarray:
+    """`operation(section)`, computed in tiles that give at most `size` x `size` samples each.
+
+    If an output sample depends on input at most `reach` samples away, there are no seams: each
+    tile gets that much of its neighbours, and the section's own edges stay edges.
+    """
+    result = np.empty_like(section)
+    tiles = list(itertools.product(*(_spans(length, size, reach) for length in section.shape)))
+    with progress_bar("Tiles", len(tiles), delay=5) as bar:
+        for tile in tiles:
+            taken, kept, placed = zip(*tile, strict=True)
+            result[placed] = operation(section[taken])[kept]
+            bar.update()
+    return result
+
+
+def _spans(length: int, size: int, reach: int) -> list[tuple[slice, slice, slice]]:
+    """What each tile takes, keeps of its output, and fills. All take alike, to suit a graph."""
+    step = -(-length // -(-length // size))
+    width, spans = min(step + 2 * reach, length), []
+    for first in range(0, length, step):
+        last, origin = min(first + step, length), min(max(first - reach, 0), length - width)
+        kept = slice(first - origin, last - origin)
+        spans.append((slice(origin, origin + width), kept, slice(first, last)))
+    return spans
