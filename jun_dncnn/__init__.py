@@ -1,0 +1,1 @@
+"""Jun, Jou, Kim, Lee and Kim (2020): random noise removed from sections by a DnCNN."""

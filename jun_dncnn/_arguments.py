@@ -1,0 +1,45 @@
+"""The flags that this paper adds to the usual ones."""
+
+from pathlib import Path
+
+from jun_dncnn.recipe import PAPER
+from shared import cli
+
+
+def train_parser(description: str | None) -> cli.Parser:
+    parser = cli.train_parser(PAPER, description)
+    add = parser.add_argument
+    add("--noise-from", type=Path, metavar="FILE", help="take the noise from your own section")
+    add(
+        "--noise-window",
+        type=float,
+        nargs=2,
+        metavar=("FROM", "TO"),
+        help="the seconds of --noise-from that hold no reflections",
+    )
+    return parser
+
+
+def apply_parser(description: str | None) -> cli.Parser:
+    parser = cli.apply_parser(PAPER, description, ("network", "band_pass", "fx", "gaussian"))
+    parser.add_argument(
+        "--stretch",
+        type=float,
+        metavar="FACTOR",
+        help="resample in time by this for the network (default: to the band that it knows)",
+    )
+    return parser
+
+
+def slope_spectrum_parser(description: str | None) -> cli.Parser:
+    parser = cli.Parser("jun_dncnn.slope_spectrum", description)
+    add = parser.add_argument
+    add("sections", type=Path, nargs="+", metavar="IN", help="SEG-Y, .su or .npy; one curve each")
+    add("--dx", type=float, required=True, metavar="METRES", help="the trace spacing")
+    add("--window", type=float, nargs=2, metavar=("FROM", "TO"), help="seconds (default: all)")
+    add("--dt", type=float, metavar="SECONDS", help="the sample interval, if not the file's")
+    add("--segment", type=int, default=256, metavar="N", help="traces in a window (default 256)")
+    add("--plot", type=Path, default=Path("slope_spectrum.png"), metavar="PNG", help="the figure")
+    add("--csv", type=Path, metavar="FILE", help="also write the numbers")
+    add("--force", action="store_true", help="replace output files that exist")
+    return parser

@@ -1,0 +1,22 @@
+"""Putting what `train` is told about a user's files into the recipe."""
+
+import argparse
+from dataclasses import replace
+
+from jun_dncnn.recipe import PAPER, Recipe
+from shared import io, recipes, runs
+from shared.errors import UserError
+
+
+def plan_with_files(arguments: argparse.Namespace) -> runs.Run[Recipe]:
+    if (arguments.noise_from is None) != (arguments.noise_window is None):
+        raise UserError("--noise-from and --noise-window go together; give both")
+    if arguments.noise_from and arguments.input:
+        raise UserError("--input holds its own noise; leave out either it or --noise-from")
+    if arguments.noise_window:
+        arguments.settings.append(f"noise_window={recipes.as_text(arguments.noise_window)}")
+    run = runs.plan_run(PAPER, arguments)
+    if path := arguments.noise_from or arguments.input:
+        dt = io.read(path, arguments.dt or run.recipe.dt).dt
+        run = replace(run, recipe=recipes.changed(run.recipe, {"dt": dt}))
+    return run

@@ -1,0 +1,71 @@
+"""The network and the three classical baselines, as functions from noisy to denoised."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from jun_dncnn.model import build_model
+from jun_dncnn.recipe import Recipe
+from shared._files import read_json, write_json
+from shared.classical.filters import band_pass, gaussian_smooth
+from shared.classical.fx import fx_deconvolve
+from shared.classical.tuning import best_settings
+from shared.errors import UserError
+from shared.runs import Run
+from shared.streams import Pairs
+from shared.tiling import in_tiles
+from shared.training import load_weights, predict
+
+Method = Callable[[np.ndarray], np.ndarray]
+"""Takes a section or a stack of patches, scaled and sampled like the training inputs."""
+
+_SETTINGS_FILE = "baselines.json"
+_TILE = 400
+
+
+def _band_pass(section: np.ndarray, low: float, high: float, taper: float) -> np.ndarray:
+    return band_pass(section, 1, (low - 0.01, low, high * (1 - taper), high * (1 + taper)))
+
+
+BASELINES: dict[str, tuple[Callable[..., np.ndarray], dict[str, Sequence[Any]]]] = {
+    "band_pass": (
+        _band_pass,
+        {"low": (0, 0.01, 0.02), "high": [n / 100 for n in range(4, 17)], "taper": (0.2, 0.5, 0.9)},
+    ),
+    "fx": (
+        fx_deconvolve,
+        {"length": (4, 8, 16), "damping": (0.03, 0.3, 1.0), "window_samples": (32, 64)},
+    ),
+    "gaussian": (
+        gaussian_smooth,
+        {"traces": (0.7, 1, 1.5, 2, 3, 4, 6, 8, 11, 15), "samples": (0, 0.5, 0.75, 1, 1.5)},
+    ),
+}
+"""Each baseline, with the settings to try."""
+
+
+def tune_baselines(run: Run[Recipe], validation: Pairs) -> None:
+    """Store each baseline's best settings for the validation patches."""
+    tuned = {name: best_settings(*baseline, *validation) for name, baseline in BASELINES.items()}
+    write_json(run.folder / _SETTINGS_FILE, tuned)
+
+
+def load_method(run: Run[Recipe], name: str) -> Method:
+    """The run's "network", or one of `BASELINES` as the run tuned it."""
+    if name in BASELINES:
+        return partial(BASELINES[name][0], **read_json(run.folder / _SETTINGS_FILE)[name])
+    if name != "network":
+        raise UserError(f"unknown method '{name}'; use network, {', '.join(BASELINES)}")
+    model = load_weights(build_model(run.recipe), run)
+
+    def network(noisy: np.ndarray) -> np.ndarray:
+        if noisy.ndim == 3:
+            return predict(model, noisy, batch_size=16)
+        # Each 3 x 3 layer reaches one sample further.
+        return in_tiles(
+            lambda x: model.predict_on_batch(x[None])[0], noisy, _TILE, run.recipe.depth
+        )
+
+    return network

@@ -1,0 +1,122 @@
+"""Every number that defines a run, with where it comes from. The defaults are the paper's."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic.dataclasses import dataclass
+
+from shared.recipes import CHECKED, Paper, chosen, derived, from_code, stated
+
+_Fraction = Annotated[float, Field(gt=0, lt=1)]
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Recipe:
+    """The network counts in traces and samples, so frequencies are in cycles a sample."""
+
+    # The network
+    depth: Annotated[int, Field(ge=2)] = stated(17, "section 3.1")
+    maps: PositiveInt = stated(64, "section 3.1")
+    batch_norm_momentum: _Fraction = from_code(0.9, "their epsilon is 1e-4")
+
+    # Training
+    initial_weights: Literal["orthogonal", "identity"] = from_code("orthogonal", "every kernel")
+    epochs: PositiveInt = stated(40, "section 3.1")
+    steps_per_epoch: PositiveInt = stated(220, "section 2.4")
+    batch_size: PositiveInt = stated(128, "section 3.1")
+    learning_rate: PositiveFloat = from_code(1e-3, "of Adam")
+    schedule: Literal["step", "cosine"] = from_code("step", "a tenth of the rate from half way")
+    validation_patches: PositiveInt = chosen(512, "they score each epoch and tune the baselines")
+    test_patches: PositiveInt = stated(3072, "sections 3.2 and 3.3")
+
+    # The ground truth
+    built_in: bool = stated(False, "section 2.4; true makes up geology and noise, offline")
+    training_sections: tuple[str, ...] = stated(
+        ("authors_tiles", "marmousi2", "sigsbee2a"), "section 2.4"
+    )
+    test_section: str = chosen("overthrust", "it stands in for the paper's")
+    model_spacing: PositiveFloat = chosen(5.0, "metres of a velocity model in a trace or a sample")
+    mean_frequency: Annotated[float, Field(gt=0.005, lt=0.18)] = derived(
+        0.055, "measured on the authors' tiles"
+    )
+    stack_smoothing: NonNegativeFloat = chosen(1.0, "traces; section 2.4's Gaussian filter")
+    tile_size: PositiveInt = stated(300, "section 2.4")
+    clip_percent: Annotated[float, Field(ge=0, lt=50)] = stated(1.0, "section 2.4")
+
+    # The patches
+    patch_size: Annotated[int, Field(ge=7)] = stated(50, "section 2.4")
+    zooms: tuple[PositiveFloat, ...] = from_code((0.9, 1.0, 1.1), "the text gives no factors")
+    rotation: NonNegativeFloat = chosen(10.0, "degrees at most; the authors' code has 0")
+    flip: bool = stated(True, "section 2.4; the authors' code has false")
+    signal_share: tuple[_Fraction, _Fraction] = stated(
+        (0.3, 0.8), "r1 of equation 3; the authors' code has 0.3,0.7"
+    )
+    gain: Annotated[float, Field(ge=1)] = derived(1.0, "the paper never rescales a patch")
+    data_seed: NonNegativeInt = chosen(0, "draws the validation and test patches")
+
+    # Your own files
+    dt: PositiveFloat | None = chosen(None, "seconds; set from --input, --noise-from or --dt")
+    noise_window: tuple[float, float] = stated((0.28, 0.6), "section 2.3; s, for --noise-from")
+
+    def __post_init__(self) -> None:
+        for name in "signal_share", "noise_window":
+            if getattr(self, name)[0] > getattr(self, name)[1]:
+                raise ValueError(f"{name} must run from low to high")
+        if self.tile_size < 1.5 * self.patch_size / min(self.zooms):
+            raise ValueError("a zoomed and rotated patch must fit in a tile; raise tile_size")
+        if self.test_section in self.training_sections:
+            raise ValueError("test_section is among training_sections; test on another section")
+
+
+_AS_PUBLISHED = Recipe()
+_FEW_STEPS = replace(
+    _AS_PUBLISHED,
+    batch_norm_momentum=0.98,
+    initial_weights="identity",
+    batch_size=8,
+    schedule="cosine",
+    validation_patches=128,
+    gain=1.4,
+)
+PRESETS = {
+    "quick": replace(
+        _FEW_STEPS,
+        depth=10,
+        maps=24,
+        epochs=8,
+        steps_per_epoch=80,
+        learning_rate=3e-3,
+        test_patches=256,
+        built_in=True,
+    ),
+    "laptop": replace(_FEW_STEPS, steps_per_epoch=100),
+    "paper": _AS_PUBLISHED,
+}
+
+PUBLISHED = {"d2": {"nrms": 0.151}, "d1": {"psnr": 36.0, "ssim": 0.88, "nrms": 0.268}}
+"""Sections 3.2 and 3.3. Of d2's PSNR and SSIM the text says only that they exceed d1's."""
+
+
+def _stand_ins(recipe: Recipe) -> list[str]:
+    if recipe.built_in:
+        return ["made-up geology and noise take the place of every section named in the recipe"]
+    notes = ["the noise is the part of the authors' that is public: one section of 2000 x 496"]
+    if recipe.test_section == "overthrust":
+        notes.append("the overthrust model stands in for the 1994 statics model")
+    if recipe.test_section == "npra":
+        notes.append("F3, Penobscot and NPRA stand in for the authors' private sparker lines")
+    return notes
+
+
+PAPER = Paper(
+    Path(__file__).parent,
+    PRESETS,
+    experiments={
+        "d2": {},
+        "d1": {"training_sections": ("f3", "penobscot"), "test_section": "npra"},
+    },
+    stand_ins=_stand_ins,
+    network_fields=("depth", "maps"),
+)

@@ -1,0 +1,84 @@
+"""Which ground truth and which noise a run trains, validates and tests on. No two share any."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from jun_dncnn import ground_truth, noise
+from jun_dncnn.data import CleanedSection, Mixture, PatchSource
+from jun_dncnn.recipe import Recipe
+from shared.errors import UserError
+from shared.io.pairs import read_pair
+from shared.normalisation import rms
+from shared.runs import Run
+from shared.spectra import mean_frequency
+
+_INPUT_RMS = 0.19  # About that of the paper's mixtures, so that their weights can be fine-tuned.
+_VALIDATE_EVERY = 8
+
+
+class Sources(NamedTuple):
+    """`dt` is the sample interval (s) of a user's data as the network sees them."""
+
+    training: PatchSource
+    validation: PatchSource
+    test: PatchSource
+    dt: float | None
+
+
+def load_sources(run: Run[Recipe]) -> Sources:
+    recipe, dt = run.recipe, None
+    if "input" in run.files:
+        inputs, labels = read_pair(run.files["input"], run.files["label"])
+        both = np.stack([inputs.data, labels.data]) * (_INPUT_RMS / rms(inputs.data))
+        training, validation, test = (CleanedSection(x, recipe) for x in _split(both, recipe))
+        return Sources(training, validation, test, recipe.dt)
+
+    if "noise_from" in run.files:
+        section, dt = noise.noise_from_file(run.files["noise_from"], recipe)
+        noises = _split(section, recipe)
+    elif recipe.built_in:
+        shape = 4 * recipe.tile_size, recipe.tile_size
+        noises = _split(
+            noise.synthetic_noise(shape, np.random.default_rng(recipe.data_seed)), recipe
+        )
+    else:
+        noises = noise.recorded_noise()
+    mixed = zip(_tiles(recipe), noises, strict=True)
+    first, second, third = (Mixture(tiles, section, recipe) for tiles, section in mixed)
+    return Sources(first, second, third, dt)
+
+
+def describe(inputs: np.ndarray, dt: float | None) -> dict[str, Any]:
+    """The facts about the noisy patches that `apply` needs."""
+    tapered = inputs.reshape(-1, inputs.shape[-1]) * np.hanning(inputs.shape[-1])
+    return {
+        "normalisation": "a section is scaled as a whole to the RMS of the training inputs",
+        "rms": round(rms(inputs).item(), 4),
+        "mean_frequency": round(mean_frequency(tapered, dt=1), 4),
+        "dt": dt,
+    }
+
+
+def _tiles(recipe: Recipe) -> list[list[np.ndarray]]:
+    if recipe.built_in:
+        counts = enumerate((16, 4, 4))
+        return [ground_truth.built_in_tiles((recipe.data_seed, i), n, recipe) for i, n in counts]
+    tiles = [t for name in recipe.training_sections for t in ground_truth.load_tiles(name, recipe)]
+    if len(tiles) < 2:
+        raise UserError("training_sections give only one tile; add a section or lower tile_size")
+    training = [tile for i, tile in enumerate(tiles) if i % _VALIDATE_EVERY != 1]
+    validation = tiles[1::_VALIDATE_EVERY]
+    return [training, validation, ground_truth.load_tiles(recipe.test_section, recipe)]
+
+
+def _split(section: np.ndarray, recipe: Recipe) -> list[np.ndarray]:
+    """60, 20 and 20 % of the traces."""
+    traces, samples = section.shape[-2:]
+    if min(traces // 5, samples) < recipe.patch_size:
+        raise UserError(
+            f"{traces} traces of {samples} samples cannot be split into patches of "
+            f"{recipe.patch_size}; give {5 * recipe.patch_size} traces of {recipe.patch_size} "
+            "samples or more, or lower patch_size"
+        )
+    return np.split(section, [traces - 2 * (traces // 5), traces - traces // 5], axis=-2)

@@ -1,0 +1,77 @@
+"""Train the DnCNN of Jun et al. (2020) to remove random noise from sections, then score it."""
+
+if __name__ == "__main__":
+    from jun_dncnn._arguments import train_parser
+    from shared import cli
+
+    cli.launch(train_parser(__doc__))
+
+import argparse
+from typing import Any
+
+import keras
+import numpy as np
+
+from jun_dncnn import data, sources
+from jun_dncnn._own_data import plan_with_files
+from jun_dncnn.evaluate import evaluate
+from jun_dncnn.initial_weights import start_as_identity
+from jun_dncnn.methods import tune_baselines
+from jun_dncnn.model import build_model, half_sum_of_squares
+from jun_dncnn.recipe import Recipe
+from jun_dncnn.scores import Validation
+from shared import runs, tables
+from shared.training import Checkpoint, save_model, seconds_per_step, warm_cosine
+
+
+def compiled_model(recipe: Recipe) -> keras.Model:
+    """Adam on equation 2."""
+    steps, rate = recipe.epochs * recipe.steps_per_epoch, recipe.learning_rate
+    if recipe.schedule == "step":
+        schedule = keras.optimizers.schedules.PiecewiseConstantDecay(
+            [steps // 2], [rate, rate / 10]
+        )
+    else:
+        schedule = warm_cosine(rate, steps)
+    model = build_model(recipe)
+    if recipe.initial_weights == "identity":
+        start_as_identity(model)
+    model.compile(keras.optimizers.Adam(schedule), half_sum_of_squares, jit_compile=False)
+    return model
+
+
+def train(run: runs.Run[Recipe]) -> dict[str, Any]:
+    """Fill the run's folder, resuming if it is part done, and return its results."""
+    source, recipe = sources.load_sources(run), run.recipe
+    stream = data.PatchStream(source.training, recipe, run.seed)
+    validation = data.fixed_patches(source.validation, recipe.validation_patches, recipe)
+    typical = data.fixed_patches(source.training, 1000, recipe).inputs
+    run = runs.begin(run, sources.describe(typical, source.dt))
+
+    keras.utils.set_random_seed(run.seed)
+    model = compiled_model(recipe)
+    checkpoint = Checkpoint(run, model, stream)
+    model.fit(
+        stream,
+        initial_epoch=checkpoint.initial_epoch,
+        epochs=recipe.epochs,
+        callbacks=[Validation(validation, run.folder, recipe), checkpoint],
+        shuffle=False,
+        verbose=0,
+    )
+
+    tune_baselines(run, validation)
+    save_model(model, run)
+    return evaluate(run, run.folder, source)
+
+
+def main(arguments: argparse.Namespace) -> None:
+    run = plan_with_files(arguments)
+    if arguments.dry_run:
+        recipe, size = run.recipe, run.recipe.patch_size
+        batch = np.random.default_rng(0).random((recipe.batch_size, size, size), np.float32)
+        step = seconds_per_step(compiled_model(recipe), batch, batch)
+        tables.print_plan(run, {"training": recipe.epochs * recipe.steps_per_epoch * step})
+    else:
+        tables.print_results(train(run))
+        tables.print_next_steps(run)
