@@ -73,6 +73,7 @@ def plot_spectra(spectra: Mapping[str, tuple[np.ndarray, np.ndarray]]) -> Figure
         lines += axes.loglog(k[band], level * k[band] ** power, "--", color=colour)
         labels.append(label)
     axes.set(xlabel="Horizontal wavenumber (cycles/m)", ylabel="Data slope spectrum")
+    axes.set_ylim(max(axes.get_ylim()[0], np.percentile(spectrum, 10) / 100), None)
     axes.grid(which="both", alpha=0.3)
     axes.legend(lines, labels)
     return figure

@@ -19,8 +19,9 @@ def estimate_seconds(run: Run[Recipe], model: keras.Model) -> dict[str, float]:
     if run.files:
         traces = len(data.load_part(run, "training").inputs)
     else:
-        traces = round(sum(recipe.sub_models) * recipe.receivers * recipe.split[0])
-        shots = 2 * (sum(recipe.sub_models) + 3)
+        training = round(sum(recipe.sub_models) * recipe.split[0])
+        traces = training * (1 + recipe.both_ends) * recipe.receivers
+        shots = 2 * (sum(recipe.sub_models) + training * recipe.both_ends + 3)
         seconds["modelling (unless cached)"] = shots * _shot_seconds(recipe) / joblib.cpu_count()
     batch = np.random.default_rng(0).standard_normal(
         (recipe.batch_size, recipe.samples), np.float32

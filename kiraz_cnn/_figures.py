@@ -64,13 +64,13 @@ def traces(
 
 def sub_models(media: Mapping[str, Medium]) -> Figure:
     """Figures 11 and 15. The third example has the first one's velocities."""
-    figure = Figure((8.6, 3.9), layout="constrained")
+    figure = Figure((8.6, 4.1), layout="constrained")
     row = figure.subplots(1, 2, sharey=True)
     for axes, name in zip(row, ("flat", "fault"), strict=True):
         velocity = media[name].velocity
         width, depth = np.array(velocity.shape) * media[name].spacing / 1e3
         image = axes.imshow(
-            velocity.T, "viridis", vmin=1450, vmax=2400, extent=(0, width, depth, 0)
+            velocity.T, "viridis", aspect="auto", vmin=1450, vmax=2400, extent=(0, width, depth, 0)
         )
         axes.set(title=name, xlabel="Distance (km)")
     row[0].set_ylabel("Depth (km)")

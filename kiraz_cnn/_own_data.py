@@ -15,6 +15,8 @@ def with_sampling_of_files(run: Run[Recipe], dt: float | None) -> Run[Recipe]:
         "dt": require_interval(seismic.dt),
         "samples": seismic.data.shape[1],
         "start": common_start(seismic),
-        "mixup": 0,  # It needs shots that all have the recipe's receivers.
+        # These two need shots that all have the recipe's receivers and water depth.
+        "mixup": 0,
+        "extra_reflector": 0,
     }
     return replace(run, recipe=recipes.changed(run.recipe, sampling))

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from kiraz_cnn import earth
+from kiraz_cnn import augment, earth
 from kiraz_cnn.recipe import Recipe
 from shared.applying import live_traces
 from shared.errors import UserError
@@ -53,7 +53,10 @@ def load_part(run: Run[Recipe], part: Part) -> Pairs:
         if not len(chosen):
             raise UserError(f"{len(live)} live traces are too few to split three ways; give more")
         return Pairs(inputs.data[chosen], labels.data[chosen])
-    return model_pairs(split_media(run.recipe)[part], run.recipe)
+    media = split_media(run.recipe)[part]
+    if part == "training" and run.recipe.both_ends:
+        media = media + [Medium(m.velocity[::-1], m.density[::-1], m.spacing) for m in media]
+    return model_pairs(media, run.recipe)
 
 
 @lru_cache(maxsize=1)
@@ -104,13 +107,9 @@ class TraceStream(SeededStream):
 
     def __getitem__(self, index: int) -> tuple[np.ndarray, np.ndarray]:
         rng, count, size = self.rng(index), len(self.pairs.inputs), self.recipe.batch_size
-        first = rng.integers(count, size=size)
-        # A blend with the same receiver over another sub-model is close to a new earth: its sea
-        # floor and multiples come at the same times, with both sets of primaries between them.
-        second = (first + self.recipe.receivers * rng.integers(count, size=size)) % count
-        blended = rng.random((size, 1)) < self.recipe.mixup
-        share = 0.5 * rng.random((size, 1), np.float32) * blended
-        inputs, labels = normalised(
-            Pairs(*((1 - share) * traces[first] + share * traces[second] for traces in self.pairs))
-        )
+        chosen = rng.integers(count, size=size)
+        batch = augment.blended(self.pairs, chosen, self.recipe, rng)
+        if self.recipe.extra_reflector:
+            batch = augment.with_extra_reflector(batch, self.pairs, chosen, self.recipe, rng)
+        inputs, labels = normalised(batch)
         return inputs, labels

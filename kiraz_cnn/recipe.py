@@ -13,6 +13,7 @@ BUILT_IN = "built_in"
 """In place of a velocity model's name: seeded salt geology, which needs no download."""
 
 _Fraction = Annotated[float, Field(gt=0, lt=1)]
+_Share = Annotated[float, Field(ge=0, le=1)]
 
 
 @dataclass(frozen=True, config=CHECKED)
@@ -37,7 +38,8 @@ class Recipe:
     momentum: Annotated[float, Field(ge=0, lt=1)] = chosen(0.9, "the paper gives no value")
     clip_norm: PositiveFloat = chosen(1.0, "of the whole gradient")
     split: tuple[_Fraction, _Fraction, _Fraction] = stated((0.6, 0.2, 0.2), "Network architecture")
-    mixup: Annotated[float, Field(ge=0, le=1)] = derived(0.0, "the paper blends no traces")
+    mixup: _Share = derived(0.0, "the paper blends no traces")
+    extra_reflector: _Share = derived(0.0, "the paper adds none")
     validation_traces: PositiveInt = chosen(23040, "how many, at most, score each epoch")
 
     # The earth
@@ -60,6 +62,9 @@ class Recipe:
     grid_spacing: PositiveFloat = chosen(4.0, "Marmousi's own")
 
     # The survey
+    both_ends: bool = stated(
+        False, "Network training; true also shoots the training ones backwards"
+    )
     receivers: PositiveInt = stated(600, "Network training")
     receiver_spacing: PositiveFloat = stated(4.0, "Network training")
     receiver_depth: PositiveFloat = stated(8.0, "Network training")
@@ -105,8 +110,10 @@ PRESETS = {
     ),
     "laptop": replace(
         _AS_PUBLISHED,
-        epochs=40,
-        steps_per_epoch=200,
+        epochs=25,
+        steps_per_epoch=330,
+        extra_reflector=0.35,
+        both_ends=True,
         mixup=0.8,
         validation_traces=1000,
         grid_spacing=8.0,
