@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from scipy import signal
 
 from kiraz_cnn.recipe import Recipe
 from shared.errors import warn
@@ -20,14 +21,16 @@ def describe(traces: np.ndarray, recipe: Recipe) -> dict[str, Any]:
     traces, dt = traces[:: 1 + len(traces) // 10000], recipe.dt
     traces = traces / rms(traces, axis=1)
     arrivals = _first_arrivals(traces, dt, recipe.start)
+    # Events that the record cuts off would otherwise leak into every frequency.
+    tapered = traces * signal.windows.tukey(recipe.samples, 0.2)
     return {
         "normalisation": "input and label are divided by the RMS of the input trace",
         "dt": dt,
         "samples": recipe.samples,
         "start": recipe.start,
-        "first_arrivals": [round(float(t), 4) for t in np.percentile(arrivals, (1, 99.9))],
+        "first_arrivals": [round(float(t), 4) for t in np.percentile(arrivals, (1, 99))],
         "mean_frequency": round(mean_frequency(traces, dt), 2),
-        "highest_frequency": round(highest_frequency(traces, dt, down_db=60), 2),
+        "highest_frequency": round(highest_frequency(tapered, dt, down_db=60), 2),
     }
 
 
@@ -45,13 +48,13 @@ def check(traces: np.ndarray, dt: float, start: float, seen: Mapping[str, Any]) 
 
     earliest, latest = seen["first_arrivals"]
     arrivals = _first_arrivals(traces, dt, start)
-    low, high = np.percentile(arrivals, (5, 95))
+    low, high = np.percentile(arrivals, (1, 95))
     if low < earliest - _ARRIVAL_TOLERANCE or high > latest + _ARRIVAL_TOLERANCE:
         warn(
             f"water depth or offset: first arrivals lie at {low:.2f} to {high:.2f} s, but in "
             f"training at {earliest:.2f} to {latest:.2f} s; mute any direct arrival, or {cure}"
         )
-    elif low > earliest + 5 * _ARRIVAL_TOLERANCE:
+    elif low > earliest + _ARRIVAL_TOLERANCE:
         warn(
             f"water depth: the earliest arrivals come {low - earliest:.2f} s later than in "
             f"training; unless the near offsets are missing, the water is about "

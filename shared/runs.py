@@ -112,16 +112,12 @@ def begin(run: Run[_Recipe], trained_on: dict[str, Any]) -> Run[_Recipe]:
                 f"{run.folder} holds a run with another {', '.join(clashes[:4])}; "
                 "choose another --out, or delete that folder"
             )
-        return stored
-    if any(run.folder.glob("[!.]*")):
+        run = stored
+    elif any(run.folder.glob("[!.]*")):
         raise UserError(f"{run.folder} holds files that are not a run; choose another --out")
-    run = dataclasses.replace(
-        run,
-        digests=digests,
-        trained_on=trained_on,
-        commit=_provenance.commit(),
-        hardware=_provenance.hardware(),
-    )
+    else:
+        run = dataclasses.replace(run, commit=_provenance.commit(), hardware=_provenance.hardware())
+    run = dataclasses.replace(run, digests=digests, trained_on=trained_on)
     write_json(run.folder / "recipe.json", _describe(run))
     return run
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from kiraz_cnn import data, earth
+from kiraz_cnn import augment, data, earth
 from kiraz_cnn.evaluate import multiple_attenuation_db, multiple_window
 from kiraz_cnn.recipe import PRESETS
 
@@ -81,3 +81,35 @@ def test_a_batch_depends_on_seed_epoch_and_index_alone():
 
     keys = (0, 0, 0), (0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)
     assert len({batch(*key) for key in keys}) == 4
+
+
+def test_blends_stay_at_one_receiver():
+    receivers = np.tile(np.arange(150.0), 4)[:, None]
+    shots = data.Pairs(receivers, np.repeat(np.arange(4.0), 150)[:, None])
+    chosen, rng = np.arange(150), np.random.default_rng(0)
+    blend = augment.blended(shots, chosen, replace(QUICK, mixup=1.0), rng)
+    np.testing.assert_allclose(blend.inputs, receivers[:150], rtol=1e-6)
+    assert 1 < blend.labels.max() <= 1.5
+    assert not augment.blended(shots, chosen, replace(QUICK, mixup=0.0), rng).labels.any()
+
+
+def test_an_extra_reflector_lies_below_the_sea_floor_in_input_and_label_alike():
+    floor = np.round((np.hypot(np.arange(150) * 16 - 25, 1280) / 1500 - 0.75) / 0.008).astype(int)
+    labels = np.eye(282, dtype=np.float32)[floor]
+    shots, recipe = data.Pairs(-2 * labels, labels), replace(QUICK, extra_reflector=1.0)
+    new = augment.with_extra_reflector(
+        shots, shots, np.arange(150), recipe, np.random.default_rng(0)
+    )
+    np.testing.assert_allclose(new.inputs, -2 * new.labels)
+    traces, samples = np.nonzero(new.labels - labels)
+    assert len(traces) > 130
+    assert (samples > floor[traces] + 10).all()
+    assert 0.5 < np.abs(new.labels - labels).max() <= 0.6
+
+
+def test_only_training_sub_models_are_shot_from_both_ends(plan):
+    once, twice = plan(), plan("--set", "both_ends=true")
+    forward, backward = np.split(data.load_part(twice, "training").inputs, 2)
+    np.testing.assert_array_equal(forward, data.load_part(once, "training").inputs)
+    assert not np.allclose(forward, backward, atol=0.01 * forward.max())
+    np.testing.assert_array_equal(*(data.load_part(run, "held_out") for run in (once, twice)))

@@ -26,6 +26,7 @@ def test_a_run_learns_and_leaves_a_whole_folder(trained):
     assert "epochs = 3 (paper preset: 100, stated)" in results["deviations"]
     assert read_history(trained)["epoch"] == [1, 2, 3]
     assert trained.trained_on["dt"] == 0.008
+    assert 25 < trained.trained_on["highest_frequency"] < 45  # A 10 Hz Ricker, not Nyquist.
     assert (trained.folder / "fault_gathers.png").stat().st_size > 10_000
 
 
