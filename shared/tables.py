@@ -24,9 +24,9 @@ _PLAIN: dict[str, Any] = {
 def print_results(results: Mapping[str, Any]) -> None:
     """Print a results.json: its scores, how they were obtained, and its deviations."""
     console = _console()
+    console.width = 200  # A long line reads better than names and numbers cut in two.
     header, *rows = _rows(results)
-    columns = [Column(name, justify="right", overflow="fold") for name in header[1:]]
-    table = Table(Column(header[0], overflow="fold"), *columns, **_PLAIN)
+    table = Table(header[0], *(Column(name, justify="right") for name in header[1:]), **_PLAIN)
     for row in rows:
         table.add_row(*row)
     console.print(f"\n{results['paper']}, experiment {results['experiment']}", style="bold")
