@@ -127,6 +127,8 @@ def plain_errors() -> Iterator[None]:
             yield
         except UserError as error:
             _stop(f"error: {error}", 2)
+        except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         except OSError as error:
             _stop(f"error: {error}; check the path, its permissions and the free space", 2)
         except KeyboardInterrupt:
