@@ -61,8 +61,10 @@ def denoise(
     process, result, live = load_method(run, method), data.copy(), live_traces(data)
     if not live.any():
         return result
-    section, mute = data[live], muted(data[live])
-    section = section / rms(section[~mute]) * run.trained_on["rms"]
+    section = data[live]
+    mute = muted(section)
+    scale = rms(section[~mute])
+    section = section / scale * run.trained_on["rms"]
     stretch = _stretch(section, dt, run.trained_on) if stretch is None else stretch
     if not 1 / _STRETCH_LIMIT <= stretch <= _STRETCH_LIMIT:
         raise UserError(f"a stretch of {stretch:g} is too extreme; check --dt, or give --stretch")
@@ -72,7 +74,7 @@ def denoise(
     noise = seen - process(seen)
     if stretch != 1:
         noise = stretched(noise, 1 / stretch, section.shape[1])
-    result[live] -= np.where(mute, 0, noise / run.trained_on["rms"] * rms(data[live][~mute]))
+    result[live] -= np.where(mute, 0, noise / run.trained_on["rms"] * scale)
     return result
 
 

@@ -7,8 +7,8 @@ training traces shot by shot, and `chosen`, the numbers of a batch's traces amon
 
 import numpy as np
 
+from kiraz_cnn.earth import sea_floor_times
 from kiraz_cnn.recipe import Recipe
-from shared.modelling.acoustic import WATER_VELOCITY
 from shared.normalisation import peak
 from shared.streams import Pairs
 
@@ -43,9 +43,10 @@ def with_extra_reflector(
     )
 
     period = 1 / (recipe.peak_frequency * recipe.dt)
-    earliest = _sea_floor_sample(receivers, recipe) + period
+    sea_floor = (sea_floor_times(recipe) - recipe.start) / recipe.dt
+    earliest = sea_floor[receivers] + period
     arrival = earliest + rng.random(size) * (recipe.samples + period - earliest).clip(0)
-    delay = (arrival - _sea_floor_sample(nearer, recipe)).astype(int)
+    delay = (arrival - sea_floor[nearer]).astype(int)
     source = np.arange(recipe.samples) - delay[:, None]
 
     strength = rng.uniform(-_STRONGEST, _STRONGEST, (size, 1))
@@ -54,8 +55,3 @@ def with_extra_reflector(
     weight = (scale * (source >= 0)).astype(np.float32)
     delayed = (traces[donors[:, None], source.clip(0)] for traces in shots)
     return Pairs(*(old + weight * new for old, new in zip(batch, delayed, strict=True)))
-
-
-def _sea_floor_sample(receivers: np.ndarray, recipe: Recipe) -> np.ndarray:
-    offsets = receivers * recipe.receiver_spacing - recipe.source[0]
-    return (np.hypot(offsets, 2 * recipe.water_depth) / WATER_VELOCITY - recipe.start) / recipe.dt

@@ -56,6 +56,12 @@ def under_water(rock: np.ndarray, recipe: Recipe, density_ratio: float = 2.0) ->
     )
 
 
+def sea_floor_times(recipe: Recipe, bounces: int = 1) -> np.ndarray:
+    """When each receiver hears the sea floor (s): its primary, or with 2 its first multiple."""
+    offsets = np.arange(recipe.receivers) * recipe.receiver_spacing - recipe.source[0]
+    return np.hypot(offsets, 2 * bounces * recipe.water_depth) / WATER_VELOCITY
+
+
 def _rock_shape(recipe: Recipe) -> tuple[int, int]:
     cells = round(recipe.model_size / recipe.grid_spacing)
     return cells, cells - round(recipe.water_depth / recipe.grid_spacing)

@@ -16,7 +16,6 @@ from kiraz_cnn import _figures, data, earth
 from kiraz_cnn.methods import Method, load_method
 from kiraz_cnn.recipe import PAPER, PUBLISHED, Recipe
 from shared import figures, metrics, results, runs, tables
-from shared.modelling.acoustic import WATER_VELOCITY
 
 _HELD_OUT_TRACES = 4000
 _Scores = dict[str, dict[str, float]]
@@ -24,8 +23,7 @@ _Scores = dict[str, dict[str, float]]
 
 def multiple_window(recipe: Recipe) -> np.ndarray:
     """(receivers, samples) mask: within one period of the first sea-floor multiple's time."""
-    offsets = data.acquisition(recipe).receivers[:, :1] - recipe.source[0]
-    arrival = np.hypot(offsets, 4 * recipe.water_depth) / WATER_VELOCITY
+    arrival = earth.sea_floor_times(recipe, bounces=2)[:, None]
     times = recipe.start + np.arange(recipe.samples) * recipe.dt
     return np.abs(times - arrival) <= 1 / recipe.peak_frequency
 

@@ -38,7 +38,7 @@ def compiled_model(recipe: Recipe, steps: int) -> keras.Model:
 def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     """Fill the run's folder, resuming if it is part done, and return its results."""
     training, recipe = data.load_part(run, "training"), run.recipe
-    validation = data.normalised(data.load_part(run, "validation"))
+    validation = data.thinned(data.load_part(run, "validation"), recipe.validation_traces)
     stream = data.TraceStream(training, recipe, run.seed)
     run = runs.begin(run, coverage.describe(training.inputs, recipe))
 
@@ -47,7 +47,7 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     checkpoint = Checkpoint(run, model, stream)
     model.fit(
         stream,
-        validation_data=data.thinned(validation, recipe.validation_traces),
+        validation_data=data.normalised(validation),
         initial_epoch=checkpoint.initial_epoch,
         epochs=recipe.epochs,
         callbacks=[checkpoint],
