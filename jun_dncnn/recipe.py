@@ -91,7 +91,7 @@ PRESETS = {
         test_patches=256,
         built_in=True,
     ),
-    "laptop": replace(_FEW_STEPS, steps_per_epoch=100),
+    "laptop": replace(_FEW_STEPS, steps_per_epoch=125),
     "paper": _AS_PUBLISHED,
 }
 
