@@ -34,10 +34,10 @@ def apply_parser(description: str | None) -> cli.Parser:
 def slope_spectrum_parser(description: str | None) -> cli.Parser:
     parser = cli.Parser("jun_dncnn.slope_spectrum", description)
     add = parser.add_argument
-    add("sections", type=Path, nargs="+", metavar="IN", help="SEG-Y, .su or .npy; one curve each")
+    add("sections", type=Path, nargs="+", metavar="IN", help="seismic files; one curve each")
     add("--dx", type=float, required=True, metavar="METRES", help="the trace spacing")
     add("--window", type=float, nargs=2, metavar=("FROM", "TO"), help="seconds (default: all)")
-    add("--dt", type=float, metavar="SECONDS", help="the sample interval, if not the file's")
+    cli.add_reading_arguments(parser)
     add("--segment", type=int, default=256, metavar="N", help="traces in a window (default 256)")
     add("--plot", type=Path, default=Path("slope_spectrum.png"), metavar="PNG", help="the figure")
     add("--csv", type=Path, metavar="FILE", help="also write the numbers")

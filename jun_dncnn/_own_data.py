@@ -17,6 +17,6 @@ def plan_with_files(arguments: argparse.Namespace) -> runs.Run[Recipe]:
         arguments.settings.append(f"noise_window={recipes.as_text(arguments.noise_window)}")
     run = runs.plan_run(PAPER, arguments)
     if path := arguments.noise_from or arguments.input:
-        dt = io.read(path, arguments.dt or run.recipe.dt).dt
+        dt = io.open_file(path, **{"dt": run.recipe.dt} | run.reading).dt
         run = replace(run, recipe=recipes.changed(run.recipe, {"dt": dt}))
     return run

@@ -8,22 +8,29 @@ if __name__ == "__main__":
 
 import argparse
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from jun_dncnn.methods import load_method
-from jun_dncnn.recipe import PAPER
-from shared import runs
-from shared.applying import apply_to_file, as_traces, live_traces, muted
-from shared.errors import UserError, warn
+from jun_dncnn.recipe import PAPER, Recipe
+from shared import io, runs
+from shared.applying import (
+    Process,
+    apply_to_array,
+    check_stretch,
+    muted,
+    removed_when_stretched,
+)
+from shared.errors import warn
 from shared.normalisation import rms
-from shared.resampling import stretched
 from shared.spectra import mean_frequency
+from shared.streaming import apply_by_blocks
 
 _BAND_TOLERANCE = 1.4  # The mean frequency of a mixture varies this much with its noise level.
-_STRETCH_LIMIT = 20
+_BASELINE_REACH = 60  # Traces: that of the widest Gaussian.
 
 
 def denoise(
@@ -57,25 +64,24 @@ def denoise(
     -------
     float32, on the input's time axis and in its units.
     """
-    data, run = as_traces(data), runs.load_run(PAPER, model, experiment)
-    process, result, live = load_method(run, method), data.copy(), live_traces(data)
-    if not live.any():
-        return result
-    section = data[live]
-    mute = muted(section)
-    scale = rms(section[~mute])
-    section = section / scale * run.trained_on["rms"]
-    stretch = _stretch(section, dt, run.trained_on) if stretch is None else stretch
-    if not 1 / _STRETCH_LIMIT <= stretch <= _STRETCH_LIMIT:
-        raise UserError(f"a stretch of {stretch:g} is too extreme; check --dt, or give --stretch")
+    run = runs.load_run(PAPER, model, experiment)
+    return apply_to_array(partial(_prepare, run, method, stretch), data, dt)
 
-    # Only the noise estimate is resampled back, so whatever the network cannot see is kept.
-    seen = section if stretch == 1 else stretched(section, stretch)
-    noise = seen - process(seen)
-    if stretch != 1:
-        noise = stretched(noise, 1 / stretch, section.shape[1])
-    result[live] -= np.where(mute, 0, noise / run.trained_on["rms"] * scale)
-    return result
+
+def _prepare(
+    run: runs.Run[Recipe], method: str, stretch: float | None, sample: io.Seismic
+) -> Process:
+    scale = rms(sample.data[~muted(sample.data)]) / np.float32(run.trained_on["rms"])
+    factor = (
+        _stretch(sample.data / scale, sample.dt, run.trained_on) if stretch is None else stretch
+    )
+    check_stretch(factor)
+
+    def process(part: io.Seismic) -> np.ndarray:
+        noise = removed_when_stretched(load_method(run, method), part.data / scale, factor)
+        return part.data - np.where(muted(part.data), 0, noise * scale)
+
+    return process
 
 
 def _stretch(section: np.ndarray, dt: float | None, seen: Mapping[str, Any]) -> float:
@@ -92,5 +98,6 @@ def _stretch(section: np.ndarray, dt: float | None, seen: Mapping[str, Any]) -> 
 
 
 def main(arguments: argparse.Namespace) -> None:
-    choice = {key: getattr(arguments, key) for key in ("model", "experiment", "method", "stretch")}
-    apply_to_file(arguments, lambda file: denoise(file.data, file.dt, **choice))
+    run = runs.load_run(PAPER, arguments.model, arguments.experiment)
+    prepare = partial(_prepare, run, arguments.method, arguments.stretch)
+    apply_by_blocks(arguments, prepare, overlap=max(run.recipe.depth, _BASELINE_REACH))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from jun_dncnn.recipe import Recipe
-from shared import datasets, io
+from shared import datasets
 from shared.classical.filters import gaussian_smooth
 from shared.classical.fx import fx_deconvolve
 from shared.errors import UserError
@@ -15,16 +15,13 @@ from shared.normalisation import peak
 from shared.resampling import stretched
 from shared.spectra import mean_frequency
 
-STACKS = {"f3": "f3_il362.txt", "penobscot": "penobscot_xl1155.sgy", "npra": "npra_31_81.sgy"}
-"""The public field stacks."""
-
 
 def load_tiles(source: str, recipe: Recipe) -> list[np.ndarray]:
-    """Tiles within +-1 from "authors_tiles", a stack in `STACKS`, or any velocity model."""
+    """Tiles within +-1 from "authors_tiles", a public stack, or any velocity model."""
     if source == "authors_tiles":  # Already clipped and normalised.
         names = [name for name in datasets.registry() if name.startswith("jun2020/train/")]
         return [datasets.read_raw(datasets.fetch(name), 300) for name in names]
-    if source in STACKS:
+    if source in datasets.STACKS:
         # The paper cleans its field lines in the same way before it calls them ground truth.
         cleaned = fx_deconvolve(load_stack(source, recipe))
         section = gaussian_smooth(cleaned, recipe.stack_smoothing, 0)
@@ -53,8 +50,7 @@ def synthetic_section(velocity: np.ndarray, recipe: Recipe) -> np.ndarray:
 
 def load_stack(name: str, recipe: Recipe) -> np.ndarray:
     """A public stack, resampled in time to the recipe's mean frequency."""
-    path = datasets.fetch(f"field/{STACKS[name]}")
-    data = np.loadtxt(path, np.float32)[:, 2:] if path.suffix == ".txt" else io.read(path).data
+    data = datasets.read_stack(name)
     return stretched(data, mean_frequency(data, dt=1) / recipe.mean_frequency)
 
 

@@ -8,20 +8,18 @@ import numpy as np
 
 from jun_dncnn.model import build_model
 from jun_dncnn.recipe import Recipe
-from shared._files import read_json, write_json
 from shared.classical.filters import band_pass, gaussian_smooth
 from shared.classical.fx import fx_deconvolve
-from shared.classical.tuning import best_settings
+from shared.classical.tuning import best_settings, store_settings, stored_settings
 from shared.errors import UserError
+from shared.inference import in_batches, predictor
 from shared.runs import Run
 from shared.streams import Pairs
 from shared.tiling import in_tiles
-from shared.training import load_weights, predict
 
 Method = Callable[[np.ndarray], np.ndarray]
 """Takes a section or a stack of patches, scaled and sampled like the training inputs."""
 
-_SETTINGS_FILE = "baselines.json"
 _TILE = 400
 
 
@@ -49,23 +47,21 @@ BASELINES: dict[str, tuple[Callable[..., np.ndarray], dict[str, Sequence[Any]]]]
 def tune_baselines(run: Run[Recipe], validation: Pairs) -> None:
     """Store each baseline's best settings for the validation patches."""
     tuned = {name: best_settings(*baseline, *validation) for name, baseline in BASELINES.items()}
-    write_json(run.folder / _SETTINGS_FILE, tuned)
+    store_settings(run.folder, tuned)
 
 
 def load_method(run: Run[Recipe], name: str) -> Method:
     """The run's "network", or one of `BASELINES` as the run tuned it."""
     if name in BASELINES:
-        return partial(BASELINES[name][0], **read_json(run.folder / _SETTINGS_FILE)[name])
+        return partial(BASELINES[name][0], **stored_settings(run.folder, name))
     if name != "network":
         raise UserError(f"unknown method '{name}'; use network, {', '.join(BASELINES)}")
-    model = load_weights(build_model(run.recipe), run)
+    predict = predictor(run, build_model)
 
     def network(noisy: np.ndarray) -> np.ndarray:
         if noisy.ndim == 3:
-            return predict(model, noisy, batch_size=16)
+            return in_batches(predict, noisy, batch_size=16)
         # Each 3 x 3 layer reaches one sample further.
-        return in_tiles(
-            lambda x: model.predict_on_batch(x[None])[0], noisy, _TILE, run.recipe.depth
-        )
+        return in_tiles(lambda x: predict(x[None])[0], noisy, _TILE, run.recipe.depth)
 
     return network

@@ -1,5 +1,8 @@
 """Sections of noise alone, each normalised to its largest value (section 2.4)."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from jun_dncnn.ground_truth import clipped
@@ -35,12 +38,14 @@ def synthetic_noise(shape: tuple[int, int], rng: np.random.Generator) -> np.ndar
     return noise * (_RECORDED_RMS / rms(noise))
 
 
-def noise_from_file(path: str, recipe: Recipe) -> tuple[np.ndarray, float]:
+def noise_from_file(
+    path: str, recipe: Recipe, reading: Mapping[str, Any]
+) -> tuple[np.ndarray, float]:
     """The recipe's `noise_window` of a user's section, and its new sample interval.
 
     It is resampled and scaled until it stands to the ground truth as the authors' noise does.
     """
-    seismic = io.read(path, recipe.dt)
+    seismic = io.read(path, **{**reading, "dt": recipe.dt})
     window = time_window(seismic, *recipe.noise_window)
     window = window[live_traces(window)]
     if not len(window):

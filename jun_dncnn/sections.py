@@ -8,6 +8,7 @@ from jun_dncnn import ground_truth, noise
 from jun_dncnn.recipe import Recipe
 from jun_dncnn.slope_spectrum import slope_spectrum
 from jun_dncnn.water_column import TRACE_SPACING, water_column
+from shared import datasets
 from shared.normalisation import rms
 from shared.runs import Run
 
@@ -36,7 +37,7 @@ def whole_sections(run: Run[Recipe]) -> dict[str, Section]:
         kinds = "noisy", "clean", "dncnn"
         noisy, clean, theirs = (noise.authors_section(kind)[noise.UNSEEN_TRACES] for kind in kinds)
         found["authors"] = Section(noisy, clean, {"authors": theirs})
-        for name in ground_truth.STACKS:
+        for name in datasets.STACKS:
             if name not in recipe.training_sections:
                 # Not cleaned first, so that all the fine structure is there to be lost.
                 stack = ground_truth.load_stack(name, recipe)

@@ -15,8 +15,10 @@ from scipy import signal
 
 from shared import figures, io
 from shared._files import atomic
-from shared.applying import as_traces, check_outputs, time_window
+from shared.applying import as_traces, time_window
+from shared.cli import reading_options
 from shared.errors import UserError
+from shared.streaming import check_outputs
 
 # Klymak and Moum (2007), drawn over the wavenumbers at which section 4 finds each.
 _GUIDES = [
@@ -83,7 +85,7 @@ def main(arguments: argparse.Namespace) -> None:
     outputs = [path for path in (arguments.plot, arguments.csv) if path]
     spectra = {}
     for path in arguments.sections:
-        seismic = io.read(path, arguments.dt)
+        seismic = io.read(path, **reading_options(arguments))
         check_outputs(path, outputs, arguments.force)
         section = time_window(seismic, *arguments.window) if arguments.window else seismic.data
         spectra[str(path)] = slope_spectrum(section, arguments.dx, arguments.segment)

@@ -29,13 +29,13 @@ class Sources(NamedTuple):
 def load_sources(run: Run[Recipe]) -> Sources:
     recipe, dt = run.recipe, None
     if "input" in run.files:
-        inputs, labels = read_pair(run.files["input"], run.files["label"])
+        inputs, labels = read_pair(run.files["input"], run.files["label"], **run.reading)
         both = np.stack([inputs.data, labels.data]) * (_INPUT_RMS / rms(inputs.data))
         training, validation, test = (CleanedSection(x, recipe) for x in _split(both, recipe))
         return Sources(training, validation, test, recipe.dt)
 
     if "noise_from" in run.files:
-        section, dt = noise.noise_from_file(run.files["noise_from"], recipe)
+        section, dt = noise.noise_from_file(run.files["noise_from"], recipe, run.reading)
         noises = _split(section, recipe)
     elif recipe.built_in:
         shape = 4 * recipe.tile_size, recipe.tile_size

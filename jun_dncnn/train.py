@@ -20,7 +20,7 @@ from jun_dncnn.methods import tune_baselines
 from jun_dncnn.model import build_model, half_sum_of_squares
 from jun_dncnn.recipe import Recipe
 from jun_dncnn.scores import Validation
-from shared import runs, tables
+from shared import devices, runs, tables
 from shared.training import Checkpoint, save_model, seconds_per_step, warm_cosine
 
 
@@ -49,7 +49,8 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     run = runs.begin(run, sources.describe(typical, source.dt))
 
     keras.utils.set_random_seed(run.seed)
-    model = compiled_model(recipe)
+    with devices.training_scope(recipe.batch_size):
+        model = compiled_model(recipe)
     checkpoint = Checkpoint(run, model, stream)
     model.fit(
         stream,

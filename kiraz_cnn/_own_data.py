@@ -8,13 +8,13 @@ from shared.applying import common_start, require_interval
 from shared.runs import Run
 
 
-def with_sampling_of_files(run: Run[Recipe], dt: float | None) -> Run[Recipe]:
+def with_sampling_of_files(run: Run[Recipe]) -> Run[Recipe]:
     """The run with its input file's interval, length and start in the recipe."""
-    seismic = io.read(run.files["input"], dt)
+    file = io.open_file(run.files["input"], **run.reading)
     sampling = {
-        "dt": require_interval(seismic.dt),
-        "samples": seismic.data.shape[1],
-        "start": common_start(seismic),
+        "dt": require_interval(file.dt),
+        "samples": file.samples,
+        "start": common_start(file.start),
         # These two need shots that all have the recipe's receivers and water depth.
         "mixup": 0,
         "extra_reflector": 0,

@@ -8,6 +8,7 @@ if __name__ == "__main__":
 
 import argparse
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +16,14 @@ import numpy as np
 
 from kiraz_cnn import coverage
 from kiraz_cnn.methods import Method, load_method
-from kiraz_cnn.recipe import PAPER
-from shared import runs
-from shared.applying import apply_to_file, as_traces, live_traces, muted, require_interval
+from kiraz_cnn.recipe import PAPER, Recipe
+from shared import io, runs
+from shared.applying import Process, apply_to_array, muted, require_interval
 from shared.classical.filters import low_pass
 from shared.errors import UserError
 from shared.normalisation import rms
 from shared.resampling import resample
+from shared.streaming import apply_by_blocks
 
 
 def remove_multiples(
@@ -53,29 +55,47 @@ def remove_multiples(
     -------
     float32, on the input's time axis and in its units.
     """
-    data, dt = as_traces(data), require_interval(dt)
     run = runs.load_run(PAPER, model, experiment)
-    process, result = load_method(run, method), data.copy()
-    starts, live = np.broadcast_to(start, len(data)), live_traces(data)
-    for delay in np.unique(starts[live]):
-        group = live & (starts == delay)
-        result[group] = _process(data[group], dt, float(delay), process, run.trained_on)
-    return result
+    return apply_to_array(partial(_prepare, run, method), data, dt, start)
 
 
-def _process(
+def _prepare(run: runs.Run[Recipe], method: str, sample: io.Seismic) -> Process:
+    dt, seen = require_interval(sample.dt), run.trained_on
+    for group, start in _by_delay(sample):
+        _inside(start + np.arange(sample.data.shape[1]) * dt, seen)
+        coverage.check(sample.data[group] / rms(sample.data[group], axis=1), dt, start, seen)
+
+    def process(part: io.Seismic) -> np.ndarray:
+        result = np.empty_like(part.data)
+        for group, start in _by_delay(part):
+            result[group] = _cleaned(part.data[group], dt, start, load_method(run, method), seen)
+        return result
+
+    return process
+
+
+def _by_delay(part: io.Seismic) -> list[tuple[np.ndarray, float]]:
+    starts = np.broadcast_to(part.start, len(part.data))
+    return [(starts == start, float(start)) for start in np.unique(starts)]
+
+
+def _inside(times: np.ndarray, seen: Mapping[str, Any]) -> np.ndarray:
+    first, half = seen["start"], (times[1] - times[0]) / 2
+    last = first + (seen["samples"] - 1) * seen["dt"]
+    if not (inside := (times > first - half) & (times < last + half)).any():
+        raise UserError(
+            f"the record ({times[0]:g} to {times[-1]:g} s) misses the weights' window "
+            f"({first:g} to {last:g} s); check --dt and --start"
+        )
+    return inside
+
+
+def _cleaned(
     traces: np.ndarray, dt: float, start: float, process: Method, seen: Mapping[str, Any]
 ) -> np.ndarray:
     times = start + np.arange(traces.shape[1]) * dt
     known_times = seen["start"] + np.arange(seen["samples"]) * seen["dt"]
-    inside = (times > known_times[0] - dt / 2) & (times < known_times[-1] + dt / 2)
-    if not inside.any():
-        raise UserError(
-            f"the record ({times[0]:g} to {times[-1]:g} s) misses the weights' window "
-            f"({known_times[0]:g} to {known_times[-1]:g} s); check --dt and --start"
-        )
     scale = rms(traces, axis=1)
-    coverage.check(traces / scale, dt, start, seen)
 
     # Training never constrains the network above its band, so it neither gets nor gives that.
     def in_band(signal: np.ndarray) -> np.ndarray:
@@ -85,12 +105,10 @@ def _process(
 
     known = in_band(resample(traces / scale, times, known_times))
     change = (in_band(process(known)) - known) * known.any(axis=1, keepdims=True)
-    result = traces + scale * resample(change, known_times, times) * inside
+    result = traces + scale * resample(change, known_times, times) * _inside(times, seen)
     return np.where(muted(traces), 0, result)
 
 
 def main(arguments: argparse.Namespace) -> None:
-    choice = {name: getattr(arguments, name) for name in ("model", "experiment", "method")}
-    apply_to_file(
-        arguments, lambda file: remove_multiples(file.data, file.dt, start=file.start, **choice)
-    )
+    run = runs.load_run(PAPER, arguments.model, arguments.experiment)
+    apply_by_blocks(arguments, partial(_prepare, run, arguments.method))

@@ -47,7 +47,7 @@ def model_pairs(media: Sequence[Medium], recipe: Recipe) -> Pairs:
 def load_part(run: Run[Recipe], part: Part) -> Pairs:
     """One share of the 60/20/20 split, of the sub-models or of the user's own files."""
     if run.files:
-        inputs, labels = read_pair(run.files["input"], run.files["label"])
+        inputs, labels = read_pair(run.files["input"], run.files["label"], **run.reading)
         live = np.flatnonzero(live_traces(inputs.data))
         chosen = live[_share(len(live), run.recipe, part)]
         if not len(chosen):

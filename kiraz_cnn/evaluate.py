@@ -85,7 +85,4 @@ def _examples(recipe: Recipe, methods: dict[str, Method], folder: Path) -> _Scor
 
 
 def main(arguments: argparse.Namespace) -> None:
-    run = runs.load_run(PAPER, arguments.model, arguments.experiment)
-    folder = results.evaluation_folder(run, arguments.out)
-    tables.print_results(evaluate(run, folder))
-    print(f"\nResults and figures are in {folder}")
+    tables.evaluate_and_print(PAPER, evaluate, arguments)

@@ -9,10 +9,10 @@ from kiraz_cnn.recipe import Recipe
 from shared._files import atomic
 from shared.classical.linear_filter import apply_filter, fit_filter
 from shared.errors import UserError
+from shared.inference import in_batches, predictor
 from shared.normalisation import rms
 from shared.runs import Run
 from shared.streams import Pairs
-from shared.training import load_weights, predict
 
 Method = Callable[[np.ndarray], np.ndarray]
 """Takes (traces, samples) on the run's time axis, at any amplitude."""
@@ -35,10 +35,10 @@ def load_method(run: Run[Recipe], name: str) -> Method:
         return lambda traces: apply_filter(traces, taps)
     if name != "network":
         raise UserError(f"unknown method '{name}'; use network or linear_filter")
-    model = load_weights(build_model(run.recipe), run)
+    predict = predictor(run, build_model)
 
     def network(traces: np.ndarray) -> np.ndarray:
         scale = rms(traces, axis=1)
-        return predict(model, traces / scale, batch_size=64) * scale
+        return in_batches(predict, traces / scale, batch_size=64) * scale
 
     return network

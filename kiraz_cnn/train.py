@@ -4,7 +4,7 @@ if __name__ == "__main__":
     from kiraz_cnn.recipe import PAPER
     from shared import cli
 
-    cli.launch(cli.train_parser(PAPER, __doc__))
+    cli.launch(cli.train_parser(PAPER, __doc__, models_shots=True))
 
 import argparse
 from typing import Any
@@ -19,7 +19,7 @@ from kiraz_cnn.initial_weights import start_as_identity
 from kiraz_cnn.methods import fit_baseline
 from kiraz_cnn.model import build_model
 from kiraz_cnn.recipe import PAPER, Recipe
-from shared import runs, tables
+from shared import devices, runs, tables
 from shared.training import Checkpoint, save_model, warm_cosine
 
 
@@ -43,7 +43,8 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     run = runs.begin(run, coverage.describe(training.inputs, recipe))
 
     keras.utils.set_random_seed(run.seed)
-    model = compiled_model(recipe, recipe.epochs * len(stream))
+    with devices.training_scope(recipe.batch_size):
+        model = compiled_model(recipe, recipe.epochs * len(stream))
     checkpoint = Checkpoint(run, model, stream)
     model.fit(
         stream,
@@ -63,7 +64,7 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
 def main(arguments: argparse.Namespace) -> None:
     run = runs.plan_run(PAPER, arguments)
     if run.files:
-        run = with_sampling_of_files(run, arguments.dt)
+        run = with_sampling_of_files(run)
     if arguments.dry_run:
         tables.print_plan(run, estimate_seconds(run, compiled_model(run.recipe, steps=100)))
     else:

@@ -1,8 +1,12 @@
 """Progress goes to stderr, so that stdout holds only results."""
 
 import sys
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
 from tqdm.auto import tqdm
+
+_Item = TypeVar("_Item")
 
 
 def say(message: str) -> None:
@@ -15,3 +19,11 @@ def progress_bar(what: str, total: int, done: int = 0, delay: float = 1) -> tqdm
     return tqdm(
         desc=what, total=total, initial=done, delay=delay, mininterval=interval, maxinterval=60
     )
+
+
+def tracked(items: Sequence[_Item], what: str) -> Iterator[_Item]:
+    """The items, with a bar if going through them takes long."""
+    with progress_bar(what, len(items), delay=10) as bar:
+        for item in items:
+            yield item
+            bar.update()

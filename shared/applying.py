@@ -1,43 +1,34 @@
-"""What every `apply` command does with files: check, read, process, write and draw."""
+"""Checking a user's arrays, and fitting them to a network."""
 
-import argparse
 from collections.abc import Callable
-from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from shared import figures, io
-from shared._progress import say
+from shared import io
 from shared.errors import UserError, warn
+from shared.resampling import stretched
 
-_MOST_TRACES_DRAWN = 2400
+_STRETCH_LIMIT = 20
+
+Process = Callable[[io.Seismic], np.ndarray]
+"""Gives the new samples of some traces; with extra outputs, a stack of them and one for each."""
+
+Prepare = Callable[[io.Seismic], Process]
+"""Learns what it must of all the data, such as their amplitude, from a sample of live traces."""
 
 
-def apply_to_file(
-    arguments: argparse.Namespace, process: Callable[[io.Seismic], np.ndarray]
-) -> None:
-    """Carry out `shared.cli.apply_parser`'s arguments, with `process` making the new samples."""
-    outputs = [path for path in (arguments.output, arguments.removed, arguments.plot) if path]
-    seismic = io.read(arguments.input, arguments.dt)
-    check_outputs(arguments.input, outputs, arguments.force)
-    if arguments.plot:
-        figures.check_format(arguments.plot)
-    if arguments.start is not None:
-        seismic = replace(seismic, start=arguments.start)
-
-    result = process(seismic)
-    removed = np.where(np.isfinite(seismic.data), seismic.data, 0)
-    removed -= np.where(np.isfinite(seismic.data), result, 0)
-    io.write(arguments.output, replace(seismic, data=result))
-    if arguments.removed:
-        io.write(arguments.removed, replace(seismic, data=removed))
-    if arguments.plot:
-        sections = {"Input": seismic.data, "Output": result, "Removed": removed}
-        shown = {title: data[:_MOST_TRACES_DRAWN] for title, data in sections.items()}
-        start = float(np.ravel(seismic.start)[0])
-        figures.save(figures.panels(shown, seismic.dt, start), arguments.plot)
-    say(f"Wrote {', '.join(map(str, outputs))}")
+def apply_to_array(
+    prepare: Prepare, data: np.ndarray, dt: float | None, start: float | np.ndarray = 0.0
+) -> np.ndarray:
+    """Process the live traces together, as `shared.streaming.apply_by_blocks` does a file's."""
+    data = as_traces(data)
+    if np.shape(start) not in ((), (len(data),)):
+        raise UserError(f"start must be one time, or one for each of the {len(data)} traces")
+    result, live = data.copy(), live_traces(data)
+    if live.any():
+        part = io.Seismic(data[live], dt, np.asarray(start)[live] if np.ndim(start) else start)
+        result[live] = prepare(part)(part)
+    return result
 
 
 def as_traces(data: np.ndarray) -> np.ndarray:
@@ -51,15 +42,20 @@ def as_traces(data: np.ndarray) -> np.ndarray:
 def live_traces(data: np.ndarray) -> np.ndarray:
     """Which traces to process: not the dead ones, nor (with a warning) those with NaN or inf."""
     finite = np.isfinite(data).all(axis=1)
+    report_broken(finite)
+    return finite & data.any(axis=1)
+
+
+def report_broken(finite: np.ndarray) -> None:
+    """Warn of the traces that are not `finite`, by their numbers from 1."""
     if len(broken := np.flatnonzero(~finite)):
         others = f" and {len(broken) - 1} more" if len(broken) > 1 else ""
         warn(f"NaN or infinity in trace {broken[0] + 1}{others}; such traces are left unchanged")
-    return finite & data.any(axis=1)
 
 
 def time_window(seismic: io.Seismic, early: float, late: float) -> np.ndarray:
     """The samples from `early` to `late` seconds, of which there must be some."""
-    dt, start = require_interval(seismic.dt), common_start(seismic)
+    dt, start = require_interval(seismic.dt), common_start(seismic.start)
     times = start + dt * np.arange(seismic.data.shape[1])
     inside = (times > early - dt / 2) & (times < late + dt / 2)
     if inside.sum() < 2:
@@ -70,11 +66,11 @@ def time_window(seismic: io.Seismic, early: float, late: float) -> np.ndarray:
     return seismic.data[:, inside]
 
 
-def common_start(seismic: io.Seismic) -> float:
+def common_start(start: float | np.ndarray) -> float:
     """The time of the first sample, which must be the same on every trace."""
-    if np.ndim(seismic.start):
+    if np.ndim(start):
         raise UserError("the traces have different recording delays; align them first")
-    return float(seismic.start)
+    return float(start)
 
 
 def muted(data: np.ndarray) -> np.ndarray:
@@ -93,14 +89,20 @@ def require_interval(dt: float | None) -> float:
     return dt
 
 
-def check_outputs(source: Path, outputs: list[Path], force: bool) -> None:
-    """Refuse to write over the input, over each other or, without `force`, over anything."""
-    if len({path.resolve() for path in outputs}) < len(outputs):
-        raise UserError("two outputs have the same name; give each its own")
-    for path in filter(Path.exists, outputs):
-        if path.samefile(source):
-            raise UserError(f"{path} is the input, which is never overwritten; choose another name")
-        if path.is_dir():
-            raise UserError(f"{path} is a folder; name a file")
-        if not force:
-            raise UserError(f"{path} exists; choose another name, or add --force to replace it")
+def check_stretch(factor: float, cure: str = "check --dt, or give --stretch") -> None:
+    """Refuse a resampling so extreme that it must be a mistake."""
+    if not 1 / _STRETCH_LIMIT <= factor <= _STRETCH_LIMIT:
+        raise UserError(f"a stretch of {factor:g} is too extreme; {cure}")
+
+
+def removed_when_stretched(
+    clean: Callable[[np.ndarray], np.ndarray], traces: np.ndarray, factor: float
+) -> np.ndarray:
+    """What `clean` takes from the traces when it sees `factor` samples for each of theirs.
+
+    Only the removed part is resampled back, so whatever `clean` cannot see is kept.
+    """
+    if factor == 1:
+        return traces - clean(traces)
+    seen = stretched(traces, factor)
+    return stretched(seen - clean(seen), 1 / factor, traces.shape[1])

@@ -4,6 +4,7 @@ import argparse
 import importlib
 import math
 import os
+import signal
 import sys
 import tempfile
 import warnings
@@ -12,6 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
+from shared import cluster
 from shared._progress import say
 from shared.errors import DataWarning, UserError
 from shared.recipes import Paper
@@ -29,33 +31,32 @@ class Parser(argparse.ArgumentParser):
         self.exit(2, f"error: {message}; see {self.prog} --help\n")
 
 
-def train_parser(paper: Paper, description: str | None) -> Parser:
+def train_parser(paper: Paper, description: str | None, models_shots: bool = False) -> Parser:
     """The arguments that `shared.runs.plan_run` takes."""
     parser = Parser(f"{paper.name}.train", description)
     add = parser.add_argument
-    add(
-        "--preset",
-        choices=list(paper.presets),
-        default="quick",
-        help="quick (default): minutes, offline; laptop: the shipped results; paper: for a GPU",
-    )
+    _add_recipe_arguments(parser, paper)
     add("--experiment", choices=list(paper.experiments), help="default: the first")
     add("--out", type=Path, metavar="DIR", help="the run folder (default: a new one in runs/)")
     add("--seed", type=int, default=0, metavar="N", help="of the weights and batches (default 0)")
-    add(
-        "--set",
-        dest="settings",
-        action="extend",
-        nargs="+",
-        default=[],
-        metavar="FIELD=VALUE",
-        help="change the recipe; --dry-run lists the fields",
-    )
     add("--input", type=Path, metavar="FILE", help="your own data, in place of the paper's")
     add("--label", type=Path, metavar="FILE", help="what the network should make of --input")
-    add("--dt", type=_seconds, metavar="SECONDS", help="their sample interval, if not the file's")
+    add_reading_arguments(parser)
     add("--from", dest="start_from", metavar="RUN", help="start from a run's weights, or 'shipped'")
-    add("--dry-run", action="store_true", help="print the recipe and a measured time estimate")
+    if models_shots:
+        add_scheduler_argument(parser, "model the shots")
+    return parser
+
+
+def study_parser(paper: Paper, script: str, description: str | None) -> Parser:
+    """The arguments that `shared.studies.plan_study` takes."""
+    parser = Parser(f"{paper.name}.{script}", description)
+    add = parser.add_argument
+    _add_recipe_arguments(parser, paper)
+    add("--out", type=Path, metavar="DIR", help="for all the runs (default: a folder in runs/)")
+    add("--seeds", type=int, metavar="N", help="runs of each arm (default: the preset's)")
+    add("--arms", nargs="+", metavar="NAME", help="only these variants")
+    add_scheduler_argument(parser, "do the runs")
     return parser
 
 
@@ -66,25 +67,90 @@ def evaluate_parser(paper: Paper, description: str | None) -> Parser:
     return parser
 
 
-def apply_parser(paper: Paper, description: str | None, methods: Sequence[str]) -> Parser:
-    """The arguments that `shared.applying.apply_to_file` takes."""
+def apply_parser(
+    paper: Paper, description: str | None, methods: Sequence[str], ensemble: bool = False
+) -> Parser:
+    """The arguments that `shared.streaming` takes.
+
+    With `ensemble`, `--model` may be repeated and gives a list.
+    """
     parser = Parser(f"{paper.name}.apply", description)
     add = parser.add_argument
-    add("input", type=Path, metavar="IN", help="a SEG-Y, .su or .npy file")
+    add("input", type=Path, metavar="IN", help="SEG-Y, SU, SEG-2, .npy, HDF5 or raw floats")
     add("output", type=Path, metavar="OUT", help="the result, under the input's headers")
-    _add_model(parser, paper)
+    _add_model(parser, paper, ensemble)
     add("--method", choices=methods, default=methods[0], help=f"default: {methods[0]}")
     add("--removed", type=Path, metavar="FILE", help="also write input minus output")
     add("--plot", type=Path, metavar="PNG", help="also draw input, output and their difference")
-    add("--dt", type=_seconds, metavar="SECONDS", help="the sample interval, if not the file's")
-    add("--start", type=_seconds, metavar="SECONDS", help="the first sample's time, likewise")
     add("--force", action="store_true", help="replace output files that exist")
+    add_reading_arguments(parser)
+    add("--start", type=_seconds, metavar="SECONDS", help="the first sample's time, if not its own")
+    add_scheduler_argument(parser, "process the traces")
     return parser
 
 
-def _add_model(parser: Parser, paper: Paper) -> None:
+def add_reading_arguments(parser: Parser) -> None:
+    """What a file may fail to say about itself. `reading_options` collects them."""
     add = parser.add_argument
-    add("--model", metavar="RUN", help="a folder that train wrote (default: the shipped weights)")
+    add("--dt", type=_seconds, metavar="SECONDS", help="the sample interval, if not the file's")
+    formats = "ibm", "ieee", "int32", "int16"
+    add("--sample-format", choices=formats, help="of SEG-Y, if its header is wrong")
+    add("--shape", type=_shape, metavar="TRACES,SAMPLES", help="of raw little-endian float32")
+    add("--dataset", metavar="NAME", help="the array to take from an HDF5 file")
+
+
+def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The keywords for `shared.io.open_file` that the user gave."""
+    names = "dt", "sample_format", "shape", "dataset"
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+
+
+def add_scheduler_argument(parser: Parser, work: str) -> None:
+    parser.add_argument("--scheduler", metavar="ADDRESS", help=f"{work} on this Dask cluster")
+
+
+def add_gather_arguments(parser: Parser, default: str) -> None:
+    """The arguments that `shared.gathers.find_gathers` takes."""
+    add = parser.add_mutually_exclusive_group().add_argument
+    add(
+        "--gather-key",
+        default=default,
+        metavar="KEY",
+        help=f"the header field that a gather's traces share: a name such as fldr, ep or cdp, a "
+        f"byte number, or several with commas (default {default})",
+    )
+    add("--gather-size", type=int, metavar="N", help="or: every N traces in turn are a gather")
+
+
+def _add_recipe_arguments(parser: Parser, paper: Paper) -> None:
+    add = parser.add_argument
+    add(
+        "--preset",
+        choices=list(paper.presets),
+        default="quick",
+        help="quick (default): minutes, offline; laptop: the shipped results; paper: for a GPU",
+    )
+    add(
+        "--set",
+        dest="settings",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="FIELD=VALUE",
+        help="change the recipe; --dry-run lists the fields",
+    )
+    add("--dry-run", action="store_true", help="print the recipe and a measured time estimate")
+
+
+def _add_model(parser: Parser, paper: Paper, several: bool = False) -> None:
+    add = parser.add_argument
+    add(
+        "--model",
+        action="append" if several else "store",
+        metavar="RUN",
+        help="a folder that train wrote (default: the shipped weights)"
+        + "; repeat it to average an ensemble" * several,
+    )
     add("--experiment", choices=list(paper.experiments), help="which shipped weights")
 
 
@@ -97,13 +163,21 @@ def _seconds(text: str) -> float:
     raise argparse.ArgumentTypeError(f"'{text}' is not a number of seconds, such as 0.004")
 
 
+def _shape(text: str) -> list[int]:
+    sizes = [size.strip() for size in text.lower().replace("x", ",").strip("()[]").split(",")]
+    if len(sizes) not in (2, 3) or not all(size.isdecimal() for size in sizes):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a shape, such as 818,1126")
+    return [int(size) for size in sizes]
+
+
 def launch(parser: Parser, tensorflow: bool = True) -> NoReturn:
     """Parse the command line, and only then import the parser's module and call its `main`.
 
     A script calls this above its own imports, so that `--help` need not wait for TensorFlow.
     """
     arguments = parser.parse_args()
-    with plain_errors():
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that partial files are removed.
+    with plain_errors(), cluster.using(getattr(arguments, "scheduler", None)):
         if tensorflow:
             _import_tensorflow_quietly()
         importlib.import_module(parser.module).main(arguments)
@@ -131,6 +205,8 @@ def plain_errors() -> Iterator[None]:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         except OSError as error:
             _stop(f"error: {error}; check the path, its permissions and the free space", 2)
+        except MemoryError:
+            _stop("error: out of memory; give smaller gathers, batches or training files", 2)
         except KeyboardInterrupt:
             _stop("interrupted; the same command starts again from whatever was saved", 130)
 

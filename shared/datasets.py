@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pooch
 
+from shared import io
 from shared._files import user_folder
 from shared._progress import say
 from shared.cli import Parser, plain_errors
@@ -30,6 +31,9 @@ _CREDITS = {
     "field/f3_il362.txt": "F3: dGB and TNO, CC BY-SA",
     "pluto/*": "Pluto sections: SMAART JV, from the aaspip/data repository",
 }
+
+STACKS = {"f3": "f3_il362.txt", "penobscot": "penobscot_xl1155.sgy", "npra": "npra_31_81.sgy"}
+"""The public field stacks."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,12 @@ def fetch(name: str) -> Path:
 def read_raw(path: Path, samples: int) -> np.ndarray:
     """A headerless public file of little-endian float32, as (traces, samples)."""
     return np.fromfile(path, "<f4").reshape(-1, samples)
+
+
+def read_stack(name: str) -> np.ndarray:
+    """One of `STACKS` as (traces, samples), at 4 ms."""
+    path = fetch(f"field/{STACKS[name]}")
+    return np.loadtxt(path, np.float32)[:, 2:] if path.suffix == ".txt" else io.read(path).data
 
 
 def _download(file: PublicFile, path: Path) -> None:

@@ -16,6 +16,14 @@ def correlation(truth: np.ndarray, estimate: np.ndarray) -> float:
     return float(trace_correlations(truth, estimate).mean())
 
 
+def peak_correlation(truth: np.ndarray, estimate: np.ndarray) -> float:
+    """The peak over time shifts of two gathers' cross-correlation, over their norms' product."""
+    a, b = _alike(truth, estimate)
+    length = 2 * a.shape[-1]
+    cross = (np.fft.rfft(a, length).conj() * np.fft.rfft(b, length)).sum(axis=0)
+    return float(np.fft.irfft(cross).max() / (np.linalg.norm(a) * np.linalg.norm(b) or 1))
+
+
 def mse(truth: np.ndarray, estimate: np.ndarray) -> float:
     """Mean squared error."""
     a, b = _alike(truth, estimate)

@@ -34,6 +34,8 @@ class Paper:
         Says how a recipe's data differ from the paper's in ways that no preset can mend.
     network_fields
         The fields that a run takes over from the one whose weights it starts from.
+    adjustments
+        Further changes for one (preset, experiment).
     """
 
     folder: Path
@@ -41,6 +43,9 @@ class Paper:
     experiments: Mapping[str, Mapping[str, Any]]
     stand_ins: Callable[[Any], list[str]]
     network_fields: tuple[str, ...]
+    adjustments: Mapping[tuple[str, str], Mapping[str, Any]] = dataclasses.field(
+        default_factory=dict
+    )
 
     @property
     def name(self) -> str:
@@ -51,7 +56,8 @@ class Paper:
         for name, known in (preset, self.presets), (experiment, self.experiments):
             if name not in known:
                 raise UserError(f"{self.name} has no '{name}'; choose from {', '.join(known)}")
-        return changed(self.presets[preset], self.experiments[experiment])
+        values = {**self.experiments[experiment], **self.adjustments.get((preset, experiment), {})}
+        return changed(self.presets[preset], values)
 
 
 def stated(value: _Value, section: str) -> _Value:

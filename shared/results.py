@@ -29,9 +29,9 @@ def compare(scores: Mapping[str, Mapping[str, float]], published: Mapping[str, f
     }
 
 
-def write_results(run: Run[Any], metrics: Metrics, folder: Path) -> dict[str, Any]:
-    """Write `folder`/results.json, and return what it holds."""
-    results = {
+def describe(run: Run[Any], metrics: Metrics) -> dict[str, Any]:
+    """What a results.json holds."""
+    return {
         "format": _FORMAT,
         "paper": run.paper.name,
         "experiment": run.experiment,
@@ -43,7 +43,11 @@ def write_results(run: Run[Any], metrics: Metrics, folder: Path) -> dict[str, An
         "deviations": run.deviations,
         "metrics": metrics,
     }
-    write_json(folder / "results.json", results)
+
+
+def write_results(run: Run[Any], metrics: Metrics, folder: Path) -> dict[str, Any]:
+    """Write `folder`/results.json, and return what it holds."""
+    write_json(folder / "results.json", results := describe(run, metrics))
     return results
 
 

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from shared import _provenance, recipes
-from shared._files import read_json, write_json
+from shared._files import read_json, remove_partial_files, write_json
+from shared.cli import reading_options
 from shared.errors import UserError
 from shared.recipes import Paper
 
@@ -36,6 +37,8 @@ class Run(Generic[_Recipe]):
         What `apply` must know of the training data, such as its normalisation and sampling.
     digests
         The SHA-256 of each of `files` when the run began.
+    reading
+        The keywords with which `shared.io.open_file` opens `files`.
     """
 
     paper: Paper
@@ -50,6 +53,7 @@ class Run(Generic[_Recipe]):
     commit: str = ""
     hardware: str = ""
     digests: dict[str, str] = field(default_factory=dict)
+    reading: dict[str, Any] = field(default_factory=dict)
 
     @property
     def deviations(self) -> list[str]:
@@ -80,6 +84,9 @@ def plan_run(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
         kept = {name: getattr(earlier.recipe, name) for name in paper.network_fields}
         recipe = recipes.changed(recipe, kept)
     recipe = recipes.with_settings(recipe, arguments.settings)
+    if arguments.input and "gather_key" in arguments:
+        grouping = {name: getattr(arguments, name) for name in ("gather_key", "gather_size")}
+        recipe = recipes.changed(recipe, {k: v for k, v in grouping.items() if v is not None})
     files = {
         role: str(path.resolve())
         for role, path in vars(arguments).items()
@@ -90,9 +97,10 @@ def plan_run(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
     if any(variation := (sorted(arguments.settings), files, start_from)):
         name += "-" + hashlib.sha256(repr(variation).encode()).hexdigest()[:6]
     folder = arguments.out or Path("runs", paper.name, name)
-    return Run(
+    run = Run(
         paper, folder, experiment, arguments.preset, arguments.seed, recipe, files, start_from
     )
+    return dataclasses.replace(run, reading=reading_options(arguments) if files else {})
 
 
 def begin(run: Run[_Recipe], trained_on: dict[str, Any]) -> Run[_Recipe]:
@@ -105,7 +113,8 @@ def begin(run: Run[_Recipe], trained_on: dict[str, Any]) -> Run[_Recipe]:
         clashes += [
             name for name, value in ours["recipe"].items() if value != theirs["recipe"][name]
         ]
-        if digests != stored.digests:
+        # An interval that matters is in the recipe too.
+        if digests != stored.digests or run.reading | {"dt": 0} != stored.reading | {"dt": 0}:
             clashes.append("content in its files")
         if clashes:
             raise UserError(
@@ -113,6 +122,7 @@ def begin(run: Run[_Recipe], trained_on: dict[str, Any]) -> Run[_Recipe]:
                 "choose another --out, or delete that folder"
             )
         run = stored
+        remove_partial_files(run.folder)
     elif any(run.folder.glob("[!.]*")):
         raise UserError(f"{run.folder} holds files that are not a run; choose another --out")
     else:
@@ -137,7 +147,9 @@ def load_run(
         raise UserError(f"{folder} is a run of {run.experiment}; leave out --experiment")
     if not (folder / "model.keras").exists():
         raise UserError(f"{folder} has not finished training; repeat its train command to resume")
-    return run
+    return dataclasses.replace(
+        run, folder=folder.absolute()
+    )  # A cluster's workers start elsewhere.
 
 
 def starting_point(paper: Paper, start_from: str, experiment: str) -> Run[Any]:

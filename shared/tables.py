@@ -1,8 +1,10 @@
 """Results and recipes as tables, for the terminal and for Markdown."""
 
+import argparse
 import shlex
+import statistics
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,9 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from shared import recipes
-from shared.runs import Run
+from shared.recipes import Paper
+from shared.results import evaluation_folder
+from shared.runs import Run, load_run
 
 _PLAIN: dict[str, Any] = {
     "box": box.SIMPLE_HEAD,
@@ -31,6 +35,8 @@ def print_results(results: Mapping[str, Any]) -> None:
         table.add_row(*row)
     console.print(f"\n{results['paper']}, experiment {results['experiment']}", style="bold")
     console.print(table)
+    for found in results.get("conclusions", []):
+        console.print("{claim}: {verdict} ({evidence})".format_map(found), soft_wrap=True)
     console.print(_conditions(results), soft_wrap=True)
     _print_deviations(console, results["deviations"])
     if results["preset"] == "quick":
@@ -42,7 +48,24 @@ def markdown_results(results: Mapping[str, Any]) -> str:
     header, *rows = _rows(results)
     lines = [header, ["---"] + ["---:"] * (len(header) - 1)]
     lines += [[f"`{name}`", *cells] for name, *cells in rows]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines) + f"\n\n{_conditions(results)}"
+    parts = [_markdown_table(lines), _conditions(results)]
+    if conclusions := results.get("conclusions"):
+        columns = ["claim", "verdict", "evidence"]
+        lines = [columns, ["---"] * 3, *([found[c] for c in columns] for found in conclusions)]
+        parts.append(_markdown_table(lines))
+    return "\n\n".join(parts)
+
+
+def evaluate_and_print(
+    paper: Paper,
+    evaluate: Callable[[Run[Any], Path], Mapping[str, Any]],
+    arguments: argparse.Namespace,
+) -> None:
+    """Carry out `shared.cli.evaluate_parser`'s arguments."""
+    run = load_run(paper, arguments.model, arguments.experiment)
+    folder = evaluation_folder(run, arguments.out)
+    print_results(evaluate(run, folder))
+    print(f"\nResults and figures are in {folder}")
 
 
 def print_plan(run: Run[Any], seconds: Mapping[str, float]) -> None:
@@ -80,7 +103,21 @@ def _print_deviations(console: Console, deviations: list[str]) -> None:
         console.print(f"  - {deviation}", soft_wrap=True)
 
 
+def _markdown_table(lines: list[list[str]]) -> str:
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _mean_and_spread(values: Sequence[float]) -> str:
+    decimals = 0 if min(values) >= 1000 else 2 if max(map(abs, values)) > 1 else 4
+    spread = f" ± {statistics.stdev(values):.{decimals}f}" if max(values) > min(values) else ""
+    return f"{statistics.fmean(values):.{decimals}f}{spread}"
+
+
 def _rows(results: Mapping[str, Any]) -> list[list[str]]:
+    if arms := results.get("arms"):
+        names = list(next(iter(arms.values())))
+        cells = ([arm, *(_mean_and_spread(arms[arm][name]) for name in names)] for arm in arms)
+        return [["arm", *names], *cells]
     metrics = results["metrics"]
     baselines = list(dict.fromkeys(name for m in metrics.values() for name in m["baselines"]))
     rows = [["metric", "published", "ours", "do nothing", *baselines]]
@@ -88,13 +125,18 @@ def _rows(results: Mapping[str, Any]) -> list[list[str]]:
         ours = metric["value"], metric["input"], *map(metric["baselines"].get, baselines)
         published = "-" if metric["published"] is None else f"{metric['published']:g}"
         decimals = 2 if any(abs(value or 0) > 1 for value in ours) else 4
+        decimals *= not all(isinstance(value, int | None) for value in ours)
         rows.append([name, published, *("-" if v is None else f"{v:.{decimals}f}" for v in ours)])
     return rows
 
 
 def _conditions(results: Mapping[str, Any]) -> str:
+    seeds = f"seed {results['seed']}"
+    if arms := results.get("arms"):
+        count = max(len(values) for arm in arms.values() for values in arm.values())
+        seeds = f"mean and standard deviation of {count} seeds" if count > 1 else "one seed an arm"
     return (
-        f"Preset {results['preset']}, seed {results['seed']}: "
+        f"Preset {results['preset']}, {seeds}: "
         f"{_duration(results['train_seconds'])} of training on {results['hardware']}."
     )
 

@@ -14,10 +14,11 @@ def in_tiles(
     """`operation(section)`, computed in tiles that give at most `size` x `size` samples each.
 
     If an output sample depends on input at most `reach` samples away, there are no seams: each
-    tile gets that much of its neighbours, and the section's own edges stay edges.
+    tile gets that much of its neighbours, and the section's own edges stay edges. A third axis of
+    channels goes in whole, and the operation removes it.
     """
-    result = np.empty_like(section)
-    tiles = list(itertools.product(*(_spans(length, size, reach) for length in section.shape)))
+    result = np.empty(section.shape[:2], section.dtype)
+    tiles = list(itertools.product(*(_spans(length, size, reach) for length in result.shape)))
     with progress_bar("Tiles", len(tiles), delay=5) as bar:
         for tile in tiles:
             taken, kept, placed = zip(*tile, strict=True)

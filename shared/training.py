@@ -5,6 +5,7 @@ import json
 import math
 import time
 import zipfile
+from pathlib import Path
 from typing import Any
 
 import keras
@@ -38,7 +39,8 @@ class Checkpoint(keras.callbacks.Callback):
         super().__init__()
         self._run, self._stream = run, stream
         self._path = run.folder / "checkpoint.npz"
-        model.optimizer.build(model.trainable_variables)
+        with model.distribute_strategy.scope():
+            model.optimizer.build(model.trainable_variables)
         self._state = [*model.variables, *model.optimizer.variables]
         self._history: list[dict[str, float]] = []
         self._best: list[np.ndarray] = []
@@ -46,7 +48,8 @@ class Checkpoint(keras.callbacks.Callback):
             self._restore(len(model.weights))
             say(f"Resuming {run.folder} after epoch {self.initial_epoch}")
         elif run.start_from:
-            load_weights(model, starting_point(run.paper, run.start_from, run.experiment))
+            earlier = starting_point(run.paper, run.start_from, run.experiment)
+            load_weights(model, earlier.folder / "model.keras")
 
     @property
     def initial_epoch(self) -> int:
@@ -117,9 +120,8 @@ def save_model(model: keras.Model, run: Run[Any]) -> None:
         keras.Model(model.input, model.output, name=model.name).save(temporary)
 
 
-def load_weights(model: keras.Model, run: Run[Any]) -> keras.Model:
-    """Fill `model` from the run's model.keras. Only arrays are read, so no code in it can run."""
-    path = run.folder / "model.keras"
+def load_weights(model: keras.Model, path: Path) -> keras.Model:
+    """Fill `model` from a run's model.keras. Only arrays are read, so no code in it can run."""
     try:
         keras.Model(model.input, model.output).load_weights(path)
     except (ValueError, OSError, KeyError, zipfile.BadZipFile):
@@ -128,16 +130,6 @@ def load_weights(model: keras.Model, run: Run[Any]) -> keras.Model:
             "leave the network's fields as that run had them, or train it again"
         ) from None
     return model
-
-
-def predict(model: keras.Model, inputs: np.ndarray, batch_size: int) -> np.ndarray:
-    """`model.predict` with a progress bar that appears only when the wait is long."""
-    outputs = []
-    with progress_bar("Predicting", len(inputs), delay=10) as bar:
-        for first in range(0, len(inputs), batch_size):
-            outputs.append(model.predict_on_batch(inputs[first : first + batch_size]))
-            bar.update(len(outputs[-1]))
-    return np.concatenate(outputs)
 
 
 def seconds_per_step(model: keras.Model, inputs: np.ndarray, labels: np.ndarray) -> float:

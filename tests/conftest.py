@@ -1,13 +1,33 @@
+import contextlib
+import io
 import os
+import runpy
+import signal
 import subprocess
 import sys
+import warnings
+from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 ROOT = Path(__file__).parent.parent
 PUBLIC_DATA = Path(os.environ.get("SEISREPRO_DATA") or ROOT.parent / "shared" / "data")
 os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
+
+TINY = {
+    "kiraz_cnn": "filters=8,8 kernels=61,15 epochs=3 steps_per_epoch=40 sub_models=5 "
+    "model_size=640 water_depth=192 receivers=40 start=0.12 samples=90",
+    "jun_dncnn": "depth=5 maps=12 epochs=2 steps_per_epoch=80 learning_rate=0.01 patch_size=24 "
+    "tile_size=100 validation_patches=16 test_patches=32 batch_norm_momentum=0.9",
+    "durall_unet": "width=4 blocks=5 pooling=C epochs=2 steps_per_epoch=50 training_traces=32,48 "
+    "training_samples=64 validation_gathers=4 tuning_gathers=1 test_gathers=3",
+    "bao_unet": "filters=8,16 epochs=2 steps_per_epoch=80 learning_rate=0.01 shots=12 traces=12 "
+    "samples=128 training_shots=5 validation_shots=1 test_shots=3 aperture=100",
+    "jia_groundroll": "maps=8 dilations=1,2,4 epochs=2 steps_per_epoch=50 learning_rate=0.02 "
+    "samples=200 traces=24,40 patch=24,48 training_gathers=12 validation_gathers=2 test_gathers=4",
+}
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -42,3 +62,51 @@ def python(tmp_path):
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=600)
 
     return run
+
+
+def _command(module, *arguments):
+    out, err, argv = io.StringIO(), io.StringIO(), [module, *map(str, arguments)]
+    with (
+        mock.patch.object(sys, "argv", argv),
+        mock.patch.object(signal, "signal"),
+        contextlib.redirect_stdout(out),
+        contextlib.redirect_stderr(err),
+        warnings.catch_warnings(),
+        pytest.raises(SystemExit) as stop,
+    ):
+        warnings.filterwarnings("ignore", ".*found in sys.modules")
+        runpy.run_module(module, run_name="__main__")
+    return subprocess.CompletedProcess(argv, stop.value.code, out.getvalue(), err.getvalue())
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch):
+    """`python -m`, but in this process, which has TensorFlow loaded. It must end with `status`."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(module, *arguments, status=0):
+        done = _command(module, *arguments)
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def tiny_arguments():
+    """By paper: the arguments of a run that takes seconds."""
+    return {paper: ["--set", *settings.split()] for paper, settings in TINY.items()}
+
+
+@pytest.fixture(scope="session")
+def tiny_run(tmp_path_factory, tiny_arguments):
+    """Call with a paper for the folder of such a run, which is trained once."""
+
+    @cache
+    def folder(paper):
+        out = tmp_path_factory.mktemp(paper)
+        done = _command(f"{paper}.train", *tiny_arguments[paper], "--out", out)
+        assert done.returncode == 0, done.stderr
+        return out
+
+    return folder

@@ -2,11 +2,16 @@
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from shared._files import read_json, write_json
+from shared.errors import UserError
 from shared.metrics import mse
+
+_SETTINGS_FILE = "baselines.json"
 
 
 def best_settings(
@@ -16,5 +21,21 @@ def best_settings(
     labels: np.ndarray,
 ) -> dict[str, Any]:
     """The keywords, from all combinations in `grid`, that bring `method(inputs)` nearest."""
-    tries = (dict(zip(grid, values, strict=True)) for values in itertools.product(*grid.values()))
-    return min(tries, key=lambda settings: mse(labels, method(inputs, **settings)))
+    return min(combinations(grid), key=lambda settings: mse(labels, method(inputs, **settings)))
+
+
+def combinations(grid: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(grid, values, strict=True)) for values in itertools.product(*grid.values())]
+
+
+def store_settings(folder: Path, tuned: dict[str, Any]) -> None:
+    """Keep each baseline's keywords, by its name, in a run's folder."""
+    write_json(folder / _SETTINGS_FILE, tuned)
+
+
+def stored_settings(folder: Path, name: str) -> dict[str, Any]:
+    if not (path := folder / _SETTINGS_FILE).exists():
+        raise UserError(f"{folder} has no tuned baselines, like any run of a study; use another")
+    if name not in (tuned := read_json(path)):
+        raise UserError(f"unknown method '{name}'; use network, {', '.join(tuned)}")
+    return tuned[name]

@@ -1,29 +1,93 @@
 """A user's training data: an input file and its label."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from shared.errors import UserError
-from shared.io import Seismic, read
+from shared.gathers import key_values
+from shared.io import Seismic, TraceFile, open_file
+
+_WITHIN_A_SHOT = "tracf", "offset", "gx,gy", "tracl"
 
 
-def read_pair(input_path: str | Path, label_path: str | Path) -> tuple[Seismic, Seismic]:
-    """Read two files that must hold the same traces on the same time axis, all finite."""
-    inputs, labels = read(input_path), read(label_path)
-    if inputs.data.shape != labels.data.shape:
+def read_pair(
+    input_path: str | Path, label_path: str | Path, **options: Any
+) -> tuple[Seismic, Seismic]:
+    """Read two files that must hold the same traces on the same time axis, all finite.
+
+    The options are those of `shared.io.open_file`.
+    """
+    inputs, labels = open_file(input_path, **options), open_file(label_path, **options)
+    if inputs.traces != labels.traces:
         raise UserError(
-            f"the input has (traces, samples) = {inputs.data.shape} and the label "
-            f"{labels.data.shape}; give the same traces in both"
+            f"the input has {inputs.traces} traces and the label {labels.traces}; "
+            "give the same traces in both"
+        )
+    return read_matched(inputs, labels, *[np.arange(inputs.traces)] * 2)
+
+
+def find_partners(inputs: TraceFile, labels: TraceFile, key: str) -> np.ndarray:
+    """For each trace of the label, the input's with the same shot and channel."""
+    for within in _WITHIN_A_SHOT:
+        ours, theirs = (key_values(file, f"{key},{within}") for file in (inputs, labels))
+        if ours is None or theirs is None:
+            break
+        _, names = np.unique(np.vstack([ours, theirs]), axis=0, return_inverse=True)
+        given, wanted = np.split(names, [len(ours)])
+        if (np.bincount(given, minlength=names.max() + 1)[wanted] == 1).all():
+            order = np.argsort(given)
+            return order[np.searchsorted(given[order], wanted)]
+    if inputs.traces != labels.traces:
+        raise UserError(
+            f"the label's traces cannot each be found once in the input by {key} with any of "
+            f"{', '.join(_WITHIN_A_SHOT)}; keep the headers in the label, or give --gather-key"
+        )
+    return np.arange(inputs.traces)
+
+
+def read_matched(
+    inputs: TraceFile, labels: TraceFile, rows: np.ndarray, label_rows: np.ndarray
+) -> tuple[Seismic, Seismic]:
+    """Some traces of the input, and those of the label that belong to them."""
+    if inputs.samples != labels.samples:
+        raise UserError(
+            f"the input has {inputs.samples} samples a trace and the label {labels.samples}; "
+            "give the same traces in both"
         )
     if inputs.dt and labels.dt and inputs.dt != labels.dt:
         raise UserError(
             f"the input is sampled at {inputs.dt:g} s and the label at {labels.dt:g} s; "
             "resample one of them"
         )
-    if inputs.headers and labels.headers and np.any(inputs.start != labels.start):
-        raise UserError("the input and the label have different recording delays; align them")
-    for path, seismic in (input_path, inputs), (label_path, labels):
+    given, wanted = inputs.read(rows), labels.read(label_rows)
+    if given.headers and wanted.headers:
+        if np.any(given.start != wanted.start):
+            raise UserError("the input and the label have different recording delays; align them")
+        ours, theirs = (headers.field(37, "i4") for headers in (given.headers, wanted.headers))
+        if ours.any() and theirs.any() and len(other := np.flatnonzero(ours != theirs)):
+            raise UserError(
+                f"trace {label_rows[other[0]] + 1} of the label has another offset than its input; "
+                "sort both files alike"
+            )
+    for file, seismic, numbers in (inputs, given, rows), (labels, wanted, label_rows):
         if len(broken := np.flatnonzero(~np.isfinite(seismic.data).all(axis=1))):
-            raise UserError(f"trace {broken[0] + 1} of {path} has NaN or infinity; zero it")
-    return inputs, labels
+            number = numbers[broken[0]] + 1
+            raise UserError(f"trace {number} of {file.path} has NaN or infinity; zero it")
+    return given, wanted
+
+
+def split_three_ways(count: int, what: str) -> tuple[slice, slice, slice]:
+    """The first 60 % to train, then 20 % to validate and 20 % to test; at least one of each."""
+    if count < 3:
+        raise UserError(
+            f"training, validation and test need 3 {what} between them, and the files have "
+            f"{count}; give more"
+        )
+    held = max(count // 5, 1)
+    return (
+        slice(count - 2 * held),
+        slice(count - 2 * held, count - held),
+        slice(count - held, count),
+    )

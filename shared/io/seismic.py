@@ -13,17 +13,20 @@ class Headers:
     Attributes
     ----------
     file
-        The text, binary and extended headers. Empty for SU.
+        The text, binary and extended headers, mended where they misstate the layout. Empty for SU.
     traces
-        (traces, 240) bytes.
+        (traces, 240) bytes, or a multiple of 240 with revision 2's extra trace headers.
     samples
         The length of the traces that they describe.
+    trailer
+        Revision 2's text after the last trace.
     """
 
     file: bytes
     traces: np.ndarray
     byte_order: Literal["big", "little"]
     samples: int
+    trailer: bytes = b""
 
     def field(self, byte: int, kind: str) -> np.ndarray:
         """One value a trace, from `byte` (counted from 1), of a NumPy type such as "i4"."""

@@ -8,13 +8,16 @@ so in water a trace is the wavelet w convolved with the 2D Green's function. Tim
 wavelet's middle sample. Depth z is measured down from the top edge of the model.
 """
 
+import importlib
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from scipy import signal
 
 from shared.errors import UserError, warn
+from shared.modelling import _scheme
 from shared.spectra import highest_frequency
 
 WATER_VELOCITY = 1500.0  # m/s
@@ -112,6 +115,8 @@ def simulate(
     *,
     free_surface: bool,
     remove_direct: bool = False,
+    ghosts: bool = False,
+    engine: Literal["c", "devito"] = "c",
 ) -> np.ndarray:
     """Model one shot gather of pressure, float32 (receivers, samples).
 
@@ -122,12 +127,20 @@ def simulate(
         absorbs, as the sides and the bottom always do.
     remove_direct
         Subtract the same shot in a model filled with the material at the source.
+    ghosts
+        Without the free surface, still make its ghosts, by mirror images of the source and the
+        receivers. Only the surface multiples are then missing.
+    engine
+        Both give the same numbers. "devito" is the one to read, and "c" is several times faster.
     """
     check(medium, acquisition)
+    if engine not in ("c", "devito"):
+        raise UserError(f"there is no engine '{engine}'; use c or devito")
     step = time_step(medium, acquisition)
-    gather = _record(medium, acquisition, step, free_surface)
+    top = "free" if free_surface else "ghosts" if ghosts else "absorbing"
+    gather = _record(medium, acquisition, step, top, engine)
     if remove_direct:
-        gather -= _direct_arrival(medium, acquisition, step, free_surface)
+        gather -= _direct_arrival(medium, acquisition, step, top, engine)
     return gather
 
 
@@ -135,7 +148,7 @@ _direct_arrivals: dict[tuple[object, ...], np.ndarray] = {}
 
 
 def _direct_arrival(
-    medium: Medium, acquisition: Acquisition, step: float, free_surface: bool
+    medium: Medium, acquisition: Acquisition, step: float, top: str, engine: str
 ) -> np.ndarray:
     """On the same grid and time step, so that the scheme's own errors cancel too."""
     shape = medium.velocity.shape
@@ -145,20 +158,18 @@ def _direct_arrival(
     )
     velocity, density = medium.velocity[i, j], medium.density[i, j]
     survey = tuple(np.asarray(value).tobytes() for value in vars(acquisition).values())
-    key = (shape, medium.spacing, velocity, density, step, free_surface, survey)
-    if key not in _direct_arrivals:
+    key = (shape, medium.spacing, velocity, density, step, top, engine, survey)
+    if (direct := _direct_arrivals.get(key)) is None:
         if len(_direct_arrivals) >= 16:
             _direct_arrivals.clear()
         uniform = Medium(np.full(shape, velocity), np.full(shape, density), medium.spacing)
-        _direct_arrivals[key] = _record(uniform, acquisition, step, free_surface)
-    return _direct_arrivals[key]
+        _direct_arrivals[key] = direct = _record(uniform, acquisition, step, top, engine)
+    return direct
 
 
 def _record(
-    medium: Medium, acquisition: Acquisition, step: float, free_surface: bool
+    medium: Medium, acquisition: Acquisition, step: float, top: str, engine: str
 ) -> np.ndarray:
-    from shared.modelling._propagator import propagate  # Devito is slow to import.
-
     substeps = round(acquisition.dt / step)
     # The clock starts on an output sample, early enough for the wavelet's first half.
     lead = (len(acquisition.wavelet) // 2) * acquisition.dt
@@ -170,5 +181,35 @@ def _record(
     wavelet = np.interp(times, np.arange(len(fine)) * step - lead, fine, left=0, right=0)
     # The first-order system is driven by a volume rate, half a step after each pressure.
     volume_rate = np.cumsum(wavelet) * step / WATER_DENSITY
-    record = propagate(medium, acquisition, volume_rate, step, free_surface)
-    return record[:, skipped:].copy()
+    # Imported here, because Devito is slow to import.
+    propagate = importlib.import_module(f"shared.modelling._{engine}_engine").propagate
+    record = propagate(_discretised(medium, acquisition, volume_rate, step, top))[:, skipped:]
+    return np.subtract(*np.split(record, 2)) if top == "ghosts" else record.copy()
+
+
+def _discretised(
+    medium: Medium, acquisition: Acquisition, volume_rate: np.ndarray, step: float, top: str
+) -> _scheme.Scheme:
+    h, border, free = medium.spacing, _scheme.BORDER, top == "free"
+    sources, receivers = np.array([acquisition.source], float), acquisition.receivers
+    above = _scheme.MIRROR_CELLS if free else border
+    if top == "ghosts":
+        above += math.ceil(max(sources[0, 1], receivers[:, 1].max()) / h)
+        receivers = np.vstack([receivers, receivers * (1, -1)])
+    if top == "ghosts" or (free and sources[0, 1] < _scheme.SINC_RADIUS * h):
+        sources = np.vstack([sources, sources * (1, -1)])
+
+    def padded(cells: np.ndarray) -> np.ndarray:
+        cells = np.pad(cells, ((0, 0), (above, 0)), "symmetric" if free else "edge")
+        return np.pad(cells, ((border, border), (0, border)), "edge").astype(np.float64)
+
+    velocity, corner = padded(medium.velocity), (border - 0.5, above - 0.5)
+    return _scheme.Scheme(
+        _scheme.coefficients(velocity, padded(medium.density), step / h, free),
+        speed=velocity * step / h,
+        sources=sources / h + corner,
+        injected=np.outer(volume_rate / h, (1, -1)[: len(sources)]),
+        receivers=receivers / h + corner,
+        substeps=round(acquisition.dt / step),
+        free_surface=free,
+    )

@@ -1,4 +1,4 @@
-"""Source wavelets. Each has an odd length and time zero at its middle sample."""
+"""Source wavelets. One in time has an odd length, and time zero at its middle sample."""
 
 import numpy as np
 
@@ -26,6 +26,18 @@ def gaussian_derivative(frequency: float, dt: float) -> np.ndarray:
     """
     b = 2 * np.pi * frequency * _times(frequency, dt)
     return (-b * np.exp((1 - b**2) / 2)).astype(np.float32)
+
+
+def ricker_type_spectrum(
+    frequencies: np.ndarray, peak: float, order: float = 2.0, phase: float = 0.0
+) -> np.ndarray:
+    """W(f) = u^n exp(n (1 - u^2) / 2 + i phase) with u = f / peak, which is 1 at the peak.
+
+    An `order` n of 2 is the Ricker wavelet, and a lower one has a broader band (Wang 2015).
+    `phase` is in radians.
+    """
+    u = frequencies / peak
+    return u**order * np.exp(order * (1 - u**2) / 2 + 1j * phase)
 
 
 def _times(frequency: float, dt: float) -> np.ndarray:

@@ -6,6 +6,7 @@ import pytest
 from jun_dncnn import data, ground_truth, noise, sources
 from jun_dncnn.recipe import PRESETS
 from jun_dncnn.scores import patch_scores
+from shared import datasets
 from shared.metrics import snr
 from shared.spectra import mean_frequency
 from shared.streams import Pairs
@@ -76,7 +77,7 @@ def test_the_noise_that_scores_is_never_trained_on(public_data):
     assert snr(clean[1000:], theirs[1000:]) == pytest.approx(14.28, abs=0.005)
 
 
-@pytest.mark.parametrize("name", list(ground_truth.STACKS))
+@pytest.mark.parametrize("name", list(datasets.STACKS))
 def test_stacks_are_resampled_to_one_band(public_data, name):
-    public_data(f"field/{ground_truth.STACKS[name]}")
+    public_data(f"field/{datasets.STACKS[name]}")
     assert mean_frequency(ground_truth.load_stack(name, PAPER), 1) == pytest.approx(0.055, rel=0.03)

@@ -157,3 +157,15 @@ def test_without_a_compiler_the_message_says_what_to_install(tmp_path):
     bare["PATH"] = str(tmp_path)
     done = subprocess.run([sys.executable, "-c", program], env=bare, capture_output=True, text=True)
     assert "UserError: wave modelling needs a C compiler" in done.stderr.splitlines()[-1]
+
+
+@pytest.mark.parametrize("top", [{"free_surface": True}, {"free_surface": False, "ghosts": True}])
+def test_the_c_engine_equals_devito_though_it_skips_where_no_wave_matters(top):
+    rng = np.random.default_rng(0)
+    velocity = np.linspace(1500, 3000, 170) * rng.uniform(0.9, 1.1, (260, 170))
+    medium = Medium(velocity, rng.uniform(1000, 2500, velocity.shape), 10.0)
+    receivers = np.column_stack([np.linspace(1000, 1500, 9), np.linspace(3, 90, 9)])
+    survey = Acquisition((1203.0, 7.0), receivers, ricker(15, 0.004), 0.004, 300)
+    fast, plain = (simulate(medium, survey, engine=engine, **top) for engine in ("c", "devito"))
+    for part in np.s_[:], np.s_[:, -30:]:
+        np.testing.assert_allclose(fast[part], plain[part], atol=1e-4 * np.abs(plain[part]).max())

@@ -96,12 +96,6 @@ def test_the_interval_is_never_guessed(tmp_path):
     assert io.read(tmp_path / "b.sgy").dt is None
 
 
-def test_a_wrong_sample_count_that_divides_the_size_is_not_believed(tmp_path):
-    patch(segy(tmp_path / "a.sgy"), 3221, 160)
-    with pytest.raises(UserError, match="160 samples"):
-        io.read(tmp_path / "a.sgy")
-
-
 @pytest.mark.parametrize("name", ["a.sgy", "a.su", "a.npy"])
 @pytest.mark.parametrize("kept", [0, 100, -7])
 def test_a_file_that_is_cut_short_is_refused_by_name(tmp_path, name, kept):
@@ -111,7 +105,7 @@ def test_a_file_that_is_cut_short_is_refused_by_name(tmp_path, name, kept):
         io.read(tmp_path / name)
 
 
-@pytest.mark.parametrize("content", [np.array([{}]), np.ones((2, 2, 2)), np.ones((2, 2), complex)])
+@pytest.mark.parametrize("content", [np.array([{}]), np.ones((2,) * 4), np.ones((2, 2), complex)])
 def test_npy_that_is_not_traces_is_refused(tmp_path, content):
     np.save(tmp_path / "a.npy", content)
     with pytest.raises(UserError, match="a.npy"):

@@ -47,10 +47,10 @@ def test_every_input_is_part_of_the_cache_key():
     changes |= {"receivers": SURVEY.receivers + 1, "wavelet": -SURVEY.wavelet}
     variants = [shot(1500.0, replace(SURVEY, **{name: value})) for name, value in changes.items()]
     variants += [base, shot(1501.0), replace(base, free_surface=False)]
-    variants += [replace(base, remove_direct=True)]
+    variants += [replace(base, remove_direct=True), replace(base, ghosts=True)]
     variants += [replace(base, medium=replace(base.medium, spacing=9.0))]
     variants += [replace(base, medium=replace(base.medium, density=base.medium.density * 2))]
-    assert len({shots._fingerprint(variant) for variant in variants}) == len(variants)
+    assert len({variant.key for variant in variants}) == len(variants)
 
 
 def test_the_coarse_grid_warning_reaches_the_caller_from_workers():

@@ -1,0 +1,70 @@
+"""The figures of section 3."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from bao_unet.surveys import Traces
+from shared import figures
+from shared.modelling.moveout import hyperbola, read_at
+
+
+def shot(test: Traces, estimates: Mapping[str, np.ndarray], dt: float) -> Figure:
+    """Figures 7 and 13: the middle test shot."""
+    rows = test.shots == _middle_shot(test)
+    return figures.panels(_compared(test, estimates, rows), dt, percentile=97)
+
+
+def section(
+    test: Traces, estimates: Mapping[str, np.ndarray], dt: float, velocity: float | None
+) -> Figure:
+    """Figures 8 and 14, from the test shots' nearest trace at each midpoint.
+
+    With only some shots that is not always at zero offset, so it gets NMO at `velocity`.
+    """
+    order = np.lexsort((np.abs(test.offsets), test.midpoints.round(2)))
+    midpoints, first = np.unique(test.midpoints.round(2)[order], return_index=True)
+    rows = order[first]
+    if velocity is None:
+        return figures.panels(
+            _compared(test, estimates, rows), dt, x_label="Test shot", percentile=97
+        )
+    sources = test.midpoints - test.offsets / 2
+    within = (midpoints >= sources.min()) & (midpoints <= sources.max())
+    rows, x = (rows[within], midpoints[within]) if within.sum() > 1 else (rows, midpoints)
+    t0 = dt * np.arange(test.inputs.shape[1])
+    times = hyperbola(t0, test.offsets[rows], np.array(velocity)) / dt
+    shown = {title: read_at(x, times) for title, x in _compared(test, estimates, rows).items()}
+    return figures.panels(shown, dt, x=x / 1e3, x_label="Midpoint (km)", percentile=97)
+
+
+def trace(test: Traces, output: np.ndarray, dt: float) -> Figure:
+    """Figures 9 and 15: a near trace of the middle test shot, with the strongest peaks cut off."""
+    rows = np.flatnonzero(test.shots == _middle_shot(test))
+    i = rows[np.argsort(np.abs(test.offsets[rows]), kind="stable")[len(rows) // 10]]
+    figure, times = Figure((11, 3.4), layout="constrained"), dt * np.arange(output.shape[1])
+    axes, limit = figure.subplots(), 1.5 * np.percentile(np.abs(test.inputs[i]), 99) or 1
+    axes.plot(times, test.inputs[i], "k", linewidth=0.7, label="Input")
+    axes.plot(times, test.labels[i], "tab:red", linewidth=1, label="Label")
+    axes.plot(times, output[i], "--", color="tab:blue", linewidth=1, label="Network")
+    axes.plot(times, test.labels[i] - output[i], "tab:green", linewidth=0.7, label="Difference")
+    axes.set(xlabel="Time (s)", ylabel="Amplitude", xlim=times[[0, -1]], ylim=(-limit, limit))
+    figure.legend(ncols=4, loc="outside lower center")
+    return figure
+
+
+def _middle_shot(test: Traces) -> int:
+    numbers = np.unique(test.shots)
+    return int(numbers[len(numbers) // 2])
+
+
+def _compared(
+    test: Traces, estimates: Mapping[str, np.ndarray], rows: np.ndarray
+) -> dict[str, np.ndarray]:
+    given, label, output = test.inputs[rows], test.labels[rows], estimates["network"][rows]
+    shown = {"Input": given, "Network": output, "Removed": given - output, "Label": label}
+    shown["Network minus label"] = output - label
+    if "srme" in estimates:
+        shown["SRME minus label"] = estimates["srme"][rows] - label
+    return shown

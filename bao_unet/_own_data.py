@@ -1,0 +1,44 @@
+"""The paper's workflow on a user's survey: a few labelled shots, found in the input by header."""
+
+import argparse
+from dataclasses import replace
+
+import numpy as np
+
+from bao_unet.recipe import PAPER, Recipe
+from bao_unet.selection import Selection, select_shots
+from bao_unet.surveys import Traces
+from shared import gathers, io, recipes, runs
+from shared.applying import require_interval
+from shared.io.pairs import find_partners, read_matched, split_three_ways
+
+
+def plan_with_files(arguments: argparse.Namespace) -> runs.Run[Recipe]:
+    run = runs.plan_run(PAPER, arguments)
+    if not run.files:
+        return run
+    file = io.open_file(run.files["input"], **run.reading)
+    own = {"dt": require_interval(file.dt), "samples": file.samples}
+    return replace(run, recipe=recipes.changed(run.recipe, own))
+
+
+def labelled_traces(run: runs.Run[Recipe]) -> tuple[Traces, Selection]:
+    """The labelled shots that the run needs. Only those are read, however large the files."""
+    recipe = run.recipe
+    inputs, labels = (io.open_file(run.files[role], **run.reading) for role in ("input", "label"))
+    partner = find_partners(inputs, labels, recipe.gather_key)
+    shots = gathers.find_gathers(labels, recipe.gather_key, recipe.gather_size)
+    training, validation, _ = (len(shots[part]) for part in split_three_ways(len(shots), "shots"))
+    counts = {
+        "training_shots": min(training, recipe.training_shots),
+        "validation_shots": min(validation, recipe.validation_shots),
+    }
+    selection = select_shots(len(shots), recipes.changed(recipe, counts))
+
+    numbers = sorted(number for part in selection for number in part)
+    rows = np.concatenate([shots[number] for number in numbers])
+    given, wanted = read_matched(inputs, labels, partner[rows], rows)
+    numbered = np.repeat(numbers, [len(shots[number]) for number in numbers])
+    offsets = gathers.offsets(given)
+    offsets = np.zeros(len(rows)) if offsets is None else offsets
+    return Traces(given.data, wanted.data, numbered, numbered.astype(float), offsets), selection

@@ -1,0 +1,92 @@
+"""Remove multiples from the shots of a survey, with weights that were trained on a few of them."""
+
+if __name__ == "__main__":
+    from bao_unet.recipe import PAPER
+    from shared import cli
+
+    cli.launch(cli.apply_parser(PAPER, __doc__, ("network", "predictive")))
+
+import argparse
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from bao_unet.methods import load_method
+from bao_unet.recipe import PAPER, Recipe
+from shared import io, runs
+from shared.applying import (
+    Process,
+    apply_to_array,
+    check_stretch,
+    muted,
+    removed_when_stretched,
+    require_interval,
+)
+from shared.errors import UserError, warn
+from shared.normalisation import rms
+from shared.spectra import mean_frequency
+from shared.streaming import apply_by_blocks
+
+_FREQUENCY_TOLERANCE = 0.2
+
+
+def remove_multiples(
+    data: np.ndarray,
+    dt: float | None,
+    *,
+    model: str | Path | None = None,
+    experiment: str | None = None,
+    method: str = "network",
+) -> np.ndarray:
+    """Remove multiples, trace by trace. Dead traces and mutes stay zero.
+
+    Parameters
+    ----------
+    data
+        (traces, samples) of any length. They are scaled together to the RMS of the training
+        shots, so give whole shots.
+    dt
+        Sample interval in seconds.
+    model, experiment
+        A run folder, or by default the shipped weights of the experiment.
+    method
+        "network", or the baseline "predictive".
+
+    Returns
+    -------
+    float32, on the input's time axis and in its units.
+    """
+    return apply_to_array(
+        partial(_prepare, runs.load_run(PAPER, model, experiment), method), data, dt
+    )
+
+
+def _prepare(run: runs.Run[Recipe], method: str, sample: io.Seismic) -> Process:
+    if method not in ("network", "predictive"):
+        raise UserError(f"unknown method '{method}'; use network or predictive")
+    seen, dt = run.trained_on, require_interval(sample.dt)
+    scale, factor = rms(sample.data), dt / seen["dt"]
+    check_stretch(factor, "check --dt")
+    found, known = mean_frequency(sample.data, dt), seen["mean_frequency"]
+    if abs(found / known - 1) > _FREQUENCY_TOLERANCE:
+        warn(f"bandwidth: the data centre on {found:.0f} Hz, the weights on {known:.0f} Hz")
+    if not run.files and method == "network":
+        warn(
+            "these weights know one public line, and the paper finds that they do not carry over; "
+            "for your survey, train with --input and a --label of a few cleaned shots"
+        )
+
+    def process(part: io.Seismic) -> np.ndarray:
+        traces = part.data / scale * np.float32(seen["rms"])
+        multiples = removed_when_stretched(load_method(run, method), traces, factor)
+        return part.data - np.where(
+            muted(part.data), 0, multiples / np.float32(seen["rms"]) * scale
+        )
+
+    return process
+
+
+def main(arguments: argparse.Namespace) -> None:
+    run = runs.load_run(PAPER, arguments.model, arguments.experiment)
+    apply_by_blocks(arguments, partial(_prepare, run, arguments.method))

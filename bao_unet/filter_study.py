@@ -1,0 +1,48 @@
+"""Compare the nine lists of filters in table 1 of Bao et al. (2022)."""
+
+if __name__ == "__main__":
+    from bao_unet.recipe import PAPER
+    from shared import cli
+
+    cli.launch(cli.study_parser(PAPER, "filter_study", __doc__))
+
+import argparse
+
+import keras
+
+from bao_unet import data
+from bao_unet._estimate import training_seconds
+from bao_unet.methods import load_method
+from bao_unet.recipe import PAPER, TABLE_1, Recipe
+from bao_unet.scores import trace_scores
+from bao_unet.train import compiled_model, fit
+from shared import recipes, studies, tables
+from shared.runs import Run
+from shared.training import save_model
+
+ARMS = {f"{f[0]}_to_{f[-1]}_in_{len(f)}": {"filters": f} for f in TABLE_1}
+
+_SHORTER = {"quick": {"epochs": 1, "steps_per_epoch": 50}, "laptop": {"epochs": 3}, "paper": {}}
+
+
+def train_and_score(run: Run[Recipe]) -> dict[str, float]:
+    """One run of the study. It needs no baseline and no figures."""
+    keras.backend.clear_session()
+    parts = data.load_parts(run)
+    run, model = fit(run, parts)
+    save_model(model, run)
+    inputs, labels = data.thinned(parts.test, 4 * run.recipe.validation_traces)
+    scores = trace_scores(labels, load_method(run, "network")(inputs))
+    return {"parameters": model.count_params(), **scores, "published": TABLE_1[run.recipe.filters]}
+
+
+def main(arguments: argparse.Namespace) -> None:
+    base = recipes.changed(PAPER.recipe(arguments.preset, "sigsbee"), _SHORTER[arguments.preset])
+    planned = studies.plan_study(PAPER, "filter_study", base, ARMS, 1, arguments)
+    if arguments.dry_run:
+        studies.print_plan(
+            planned, lambda run: training_seconds(run, compiled_model(run.recipe, 100))
+        )
+    else:
+        scores = studies.run_study(planned, train_and_score)
+        tables.print_results(studies.write_study("filter_study", planned, scores))

@@ -1,0 +1,72 @@
+"""The network and the classical baselines, as functions from traces to their primaries."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from bao_unet import surveys
+from bao_unet.data import for_network, thinned
+from bao_unet.model import build_model
+from bao_unet.recipe import Recipe
+from bao_unet.surveys import Traces
+from shared.classical.convolution import SurfaceOperator
+from shared.classical.predictive import predictive_deconvolve
+from shared.classical.srme import srme, surface_operator
+from shared.classical.tuning import best_settings, store_settings, stored_settings
+from shared.inference import in_batches, predictor
+from shared.runs import Run
+
+Method = Callable[[np.ndarray], np.ndarray]
+"""Takes (traces, samples), sampled like the training data and in their units."""
+
+_SRME_GRID: dict[str, Sequence[Any]] = {
+    "taps": (1, 3, 7),
+    "window": ((16, 64), (48, 128), (200, 256)),
+    "wavelet_taps": (7, 11, 21),
+}
+
+
+def has_srme(run: Run[Recipe]) -> bool:
+    """SRME needs a source at every receiver."""
+    return run.recipe.line == "fixed_spread" and not run.files
+
+
+def tune_baselines(run: Run[Recipe], validation: Traces) -> None:
+    """Store each baseline's best settings for the validation shots."""
+    samples = validation.inputs.shape[1]
+    grid: dict[str, Sequence[Any]] = {
+        "gap": [max(round(samples * share), 1) for share in (0.02, 0.05, 0.1, 0.18, 0.25)],
+        "length": [max(round(samples * share), 1) for share in (0.05, 0.15, 0.35)],
+        "damping": (0.01, 0.3, 10.0),
+    }
+    tuned = {"predictive": best_settings(predictive_deconvolve, grid, *thinned(validation, 128))}
+    if has_srme(run):
+        method = partial(_srme, surface_operator(surveys.whole_line(run.recipe)), run.recipe)
+        tuned["srme"] = best_settings(method, _SRME_GRID, validation.inputs, validation.labels)
+    store_settings(run.folder, tuned)
+
+
+def load_method(run: Run[Recipe], name: str) -> Method:
+    """The run's "network", "predictive" deconvolution or, for whole shots of its line, "srme"."""
+    if name == "network":
+        return partial(_network, run)
+    settings = stored_settings(run.folder, name)
+    if name == "predictive":
+        return partial(predictive_deconvolve, **settings)
+    line = surveys.whole_line(run.recipe)
+    return lambda traces: _srme(surface_operator(line), run.recipe, traces, **settings)
+
+
+def _network(run: Run[Recipe], traces: np.ndarray) -> np.ndarray:
+    recipe, scale = run.recipe, run.trained_on["largest_amplitude"]
+    primaries = in_batches(predictor(run, build_model), for_network(traces, scale, recipe), 16)
+    return primaries[:, : traces.shape[1]] / recipe.largest_amplitude * np.float32(scale)
+
+
+def _srme(
+    operator: SurfaceOperator, recipe: Recipe, traces: np.ndarray, **settings: Any
+) -> np.ndarray:
+    shots = traces.reshape(-1, recipe.shots, traces.shape[1])
+    return srme(operator, shots, **settings).reshape(traces.shape)

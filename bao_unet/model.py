@@ -1,0 +1,35 @@
+"""The U-net of section 2.2 and figure 1: 4,795,937 parameters. It sees one trace at a time."""
+
+from typing import Any
+
+import keras
+from keras import layers
+
+from bao_unet.recipe import PRESETS, Recipe
+
+
+def build_model(recipe: Recipe = PRESETS["paper"]) -> keras.Model:
+    """Map (batch, samples), of any length in `recipe.fitting`, to the same without multiples."""
+    conv = {"kernel_size": recipe.kernel, "padding": "same", "activation": "elu"}
+
+    def twice(x: Any, filters: int) -> Any:
+        return layers.Conv1D(filters, **conv)(layers.Conv1D(filters, **conv)(x))
+
+    trace = keras.Input((None,), name="trace")
+    x, skips = keras.ops.expand_dims(trace, -1), []
+    for filters in recipe.filters[:-1]:
+        skips.append(x := twice(x, filters))
+        x = layers.Dropout(recipe.dropout)(layers.MaxPooling1D(2)(x))
+    x = twice(x, recipe.filters[-1])  # The bridge.
+    for filters in reversed(recipe.filters[:-1]):
+        x = layers.Dropout(recipe.dropout)(layers.Conv1DTranspose(filters, strides=2, **conv)(x))
+        x = twice(layers.Concatenate()([x, skips.pop()]), filters)
+    start = "zeros" if recipe.residual else "glorot_uniform"
+    x = keras.ops.squeeze(layers.Conv1D(1, 1, kernel_initializer=start)(x), -1)
+    return keras.Model(trace, trace - x if recipe.residual else x, name="bao_unet")
+
+
+def smooth_l1(label: Any, primaries: Any) -> Any:
+    """Equation 9. On data within +-1 its knee is seldom reached: it is half the squared error."""
+    error = keras.ops.abs(label - primaries)
+    return keras.ops.mean(keras.ops.where(error < 1, error**2 / 2, error - 0.5), axis=-1)

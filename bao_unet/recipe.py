@@ -1,0 +1,190 @@
+"""Every number that defines a run, with where it comes from. The defaults are the paper's."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
+from pydantic.dataclasses import dataclass
+
+from shared.recipes import CHECKED, Paper, chosen, derived, stated
+
+BUILT_IN = "built_in"
+"""In place of a velocity model: made-up geology, which needs no download."""
+
+_FOOT = 0.3048
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Recipe:
+    """Units are SI. The survey's defaults are those of section 3.1."""
+
+    # The network
+    filters: Annotated[tuple[PositiveInt, ...], Field(min_length=1, max_length=12)] = stated(
+        (32, 64, 128, 256, 512), "section 2.3"
+    )
+    kernel: PositiveInt = stated(5, "section 3.1")
+    dropout: Annotated[float, Field(ge=0, lt=1)] = stated(0.05, "section 3.1")
+    residual: bool = stated(False, "equation 4; true has it predict the multiples")
+
+    # Training
+    epochs: PositiveInt = stated(250, "section 3.1")
+    steps_per_epoch: PositiveInt | None = derived(None, "none takes each trace once")
+    batch_size: PositiveInt = stated(32, "section 3.1")
+    learning_rate: PositiveFloat = stated(1e-3, "section 2.3")
+    schedule: Literal["constant", "cosine"] = chosen("constant", "the paper gives only the start")
+    largest_amplitude: PositiveFloat = stated(1.0, "equation 8")
+    gain: Annotated[float, Field(ge=1)] = derived(1.0, "the paper never rescales a trace")
+
+    # Which shots do what
+    training_shots: PositiveInt = stated(20, "sections 3.1 to 3.3")
+    selection: Literal["even", "first"] = stated("even", "section 3.1; 'first' is section 4's")
+    validation_shots: PositiveInt = chosen(4, "they choose the epoch and tune the baselines")
+    validation_traces: PositiveInt = chosen(1024, "at most, of those shots")
+    test_shots: PositiveInt | None = stated(None, "section 3.1; none takes all the others")
+
+    # The line
+    line: Literal["streamer", "fixed_spread", "syncline", "pluto"] = stated("streamer", "section 3")
+    velocity_model: str = chosen("sigsbee2a", "it stands in for Sigsbee2B")
+    floor_density: PositiveFloat = chosen(2000.0, "below the water: a hard sea floor")
+    shots: Annotated[int, Field(ge=3)] = stated(500, "section 3")
+    shot_spacing: PositiveFloat = stated(round(150 * _FOOT, 2), "section 3")
+    traces: Annotated[int, Field(ge=2)] = stated(348, "section 3.1; of a streamer")
+    trace_spacing: PositiveFloat = stated(round(75 * _FOOT, 2), "section 3.1; of a streamer")
+    depth: NonNegativeFloat = stated(round(25 * _FOOT, 2), "section 3.1; of sources and receivers")
+    dt: PositiveFloat = stated(0.008, "section 3")
+    samples: Annotated[int, Field(ge=16)] = stated(1500, "section 3")
+    peak_frequency: PositiveFloat = stated(20.0, "section 3")
+    highest_frequency: PositiveFloat = stated(40.0, "section 3.1")
+    cell: PositiveFloat = stated(round(25 * _FOOT, 2), "section 3.1; of the finite differences")
+    aperture: NonNegativeFloat = chosen(3000.0, "of earth beyond each end of a streamer")
+
+    # Your own files
+    gather_key: str = chosen("fldr", "set from --gather-key")
+    gather_size: PositiveInt | None = chosen(None, "set from --gather-size")
+
+    def __post_init__(self) -> None:
+        if self.highest_frequency <= self.peak_frequency:
+            raise ValueError("highest_frequency must be above peak_frequency")
+
+    def fitting(self, samples: int) -> int:
+        """The shortest trace, from this length up, that all the pooling divides."""
+        return samples + -samples % 2 ** (len(self.filters) - 1)
+
+
+_AS_PUBLISHED = Recipe()
+_FEW_STEPS = replace(
+    _AS_PUBLISHED,
+    residual=True,
+    batch_size=8,
+    schedule="cosine",
+    largest_amplitude=30.0,
+    gain=1.3,
+    validation_traces=256,
+    test_shots=20,
+)
+PRESETS = {
+    "quick": replace(
+        _FEW_STEPS, filters=(8, 16, 32, 64), epochs=8, steps_per_epoch=200, learning_rate=3e-3
+    ),
+    "laptop": replace(_FEW_STEPS, epochs=40, steps_per_epoch=400, cell=11.43, aperture=1500.0),
+    "paper": _AS_PUBLISHED,
+}
+
+_SYNCLINE = {
+    "line": "syncline",
+    "velocity_model": BUILT_IN,
+    "training_shots": 30,
+    "shots": 601,
+    "shot_spacing": 10.0,
+    "dt": 0.004,
+    "samples": 650,
+    "peak_frequency": 25.0,
+    "highest_frequency": 60.0,
+    "cell": 10.0,
+}
+_FIXED_SPREAD = {
+    "line": "fixed_spread",
+    "velocity_model": BUILT_IN,
+    "shots": 201,
+    "shot_spacing": 15.0,
+    "dt": 0.008,
+    "samples": 384,
+    "cell": 7.5,
+}
+EXPERIMENTS: dict[str, dict[str, Any]] = {
+    "sigsbee": {},
+    "syncline": _SYNCLINE,
+    "pluto": {
+        "line": "pluto",
+        "samples": 1126,
+        "training_shots": 164,
+        "validation_shots": 41,
+        "test_shots": None,
+    },
+    "first_shots": {"training_shots": 10, "selection": "first"},
+    "srme": _FIXED_SPREAD,
+}
+
+_SMALL = {"velocity_model": BUILT_IN, "samples": 256, "validation_shots": 2, "test_shots": 8}
+_SMALL_STREAMER = _SMALL | {"shots": 80, "traces": 48, "cell": 11.43, "aperture": 300.0}
+_SMALL_SPREAD = _SMALL | {"shots": 81, "training_shots": 10}
+_ADJUSTMENTS: dict[tuple[str, str], dict[str, Any]] = {
+    ("quick", "sigsbee"): _SMALL_STREAMER,
+    ("quick", "first_shots"): _SMALL_STREAMER,
+    ("quick", "pluto"): _SMALL_STREAMER | {"line": "streamer", "training_shots": 20},
+    ("quick", "srme"): _SMALL_SPREAD | {"cell": 10.0},
+    ("quick", "syncline"): _SMALL_SPREAD
+    | {"shot_spacing": 20.0, "dt": 0.008, "peak_frequency": 12.0}
+    | {"highest_frequency": 30.0, "cell": 20.0},
+    ("laptop", "pluto"): {"epochs": 10, "steps_per_epoch": 200},
+    ("laptop", "first_shots"): {"epochs": 10, "steps_per_epoch": 200},
+    ("laptop", "srme"): {"epochs": 15},
+    ("paper", "pluto"): {"epochs": 400},
+}
+
+PUBLISHED: dict[str, dict[str, float]] = {
+    "sigsbee": {"cc": 0.9662, "cc_other_data": 0.45},
+    "syncline": {"cc": 0.9887},
+    "pluto": {"cc": 0.9358},
+    "first_shots": {"cc": 0.90},
+    "srme": {},
+}
+"""Sections 3.1 to 3.3 and 4."""
+
+TABLE_1 = {
+    (32, 64, 128, 256, 512): 0.012465,
+    (8, 16, 32, 64, 128): 0.013284,
+    (16, 16, 32, 32, 64, 64, 128, 128, 256, 256): 0.014788,
+    (32, 64, 128): 0.015832,
+    (16, 32, 64, 128, 256): 0.016310,
+    (16, 32, 64): 0.016393,
+    (32, 32, 64, 64, 128, 128, 256, 256, 512, 512): 0.021159,
+    (8, 16, 32): 0.026624,
+    (8, 8, 16, 16, 32, 32, 64, 64, 128, 128): 0.031513,
+}
+"""The "standard error" of each filter list. We read the table's one 521 as 512."""
+
+
+def _stand_ins(recipe: Recipe) -> list[str]:
+    if recipe.line == "pluto":
+        return ["the Pluto section pair stands in for the private field shots; a shot is one trace"]
+    if recipe.line == "syncline":
+        return ["the syncline's shape and rocks are ours, after the paper's description"]
+    if recipe.line == "fixed_spread":
+        return ["a small made-up line takes the place of Sigsbee2B, so that SRME fits a laptop"]
+    if recipe.velocity_model == BUILT_IN:
+        return ["made-up geology takes the place of the paper's data"]
+    return [
+        f"shots modelled on {recipe.velocity_model} with a hard sea floor stand in for Sigsbee2B"
+    ]
+
+
+PAPER = Paper(
+    Path(__file__).parent,
+    PRESETS,
+    EXPERIMENTS,
+    stand_ins=_stand_ins,
+    network_fields=("filters", "kernel", "residual", "largest_amplitude"),
+    adjustments=_ADJUSTMENTS,
+)

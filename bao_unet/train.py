@@ -1,0 +1,84 @@
+"""Train the U-net of Bao et al. (2022) on a few shots of a line, then score it on the others."""
+
+if __name__ == "__main__":
+    from bao_unet._arguments import train_parser
+    from shared import cli
+
+    cli.launch(train_parser(__doc__))
+
+import argparse
+from typing import Any
+
+import keras
+
+from bao_unet import data
+from bao_unet._estimate import estimate_seconds
+from bao_unet._own_data import plan_with_files
+from bao_unet.evaluate import evaluate
+from bao_unet.methods import tune_baselines
+from bao_unet.model import build_model, smooth_l1
+from bao_unet.recipe import Recipe
+from shared import devices, runs, tables
+from shared.normalisation import peak, rms
+from shared.spectra import mean_frequency
+from shared.training import Checkpoint, save_model, warm_cosine
+
+
+def compiled_model(recipe: Recipe, steps: int) -> keras.Model:
+    """Adam on the smooth L1 loss (section 2.3)."""
+    rate = recipe.learning_rate
+    optimizer = keras.optimizers.Adam(
+        warm_cosine(rate, steps) if recipe.schedule == "cosine" else rate
+    )
+    model = build_model(recipe)
+    model.compile(optimizer, smooth_l1, jit_compile=False)
+    return model
+
+
+def fit(run: runs.Run[Recipe], parts: data.Parts) -> tuple[runs.Run[Recipe], keras.Model]:
+    """Claim the run's folder and train, resuming if it is part done."""
+    recipe, inputs = run.recipe, parts.training.inputs
+    scale = peak(inputs).item()  # Equation 8.
+    stream = data.TraceStream(parts.training, scale, recipe, run.seed)
+    validation = data.thinned(parts.validation, recipe.validation_traces)
+    trained_on = {
+        "normalisation": "the data set is divided by its largest amplitude",
+        "largest_amplitude": scale,
+        "rms": rms(inputs[stream.live]).item(),
+        "dt": recipe.dt,
+        "mean_frequency": round(mean_frequency(validation.inputs, recipe.dt), 2),
+    }
+    run = runs.begin(run, trained_on)
+
+    keras.utils.set_random_seed(run.seed)
+    with devices.training_scope(recipe.batch_size):
+        model = compiled_model(recipe, recipe.epochs * len(stream))
+    checkpoint = Checkpoint(run, model, stream)
+    model.fit(
+        stream,
+        validation_data=tuple(data.for_network(x, scale, recipe) for x in validation),
+        initial_epoch=checkpoint.initial_epoch,
+        epochs=recipe.epochs,
+        callbacks=[checkpoint],
+        shuffle=False,
+        verbose=0,
+    )
+    return run, model
+
+
+def train(run: runs.Run[Recipe]) -> dict[str, Any]:
+    """Fill the run's folder, and return its results."""
+    parts = data.load_parts(run)
+    run, model = fit(run, parts)
+    tune_baselines(run, parts.validation)
+    save_model(model, run)
+    return evaluate(run, run.folder, parts)
+
+
+def main(arguments: argparse.Namespace) -> None:
+    run = plan_with_files(arguments)
+    if arguments.dry_run:
+        tables.print_plan(run, estimate_seconds(run, compiled_model(run.recipe, steps=100)))
+    else:
+        tables.print_results(train(run))
+        tables.print_next_steps(run)

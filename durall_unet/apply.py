@@ -1,0 +1,163 @@
+"""Remove multiples from moveout-corrected gathers, in time or depth, by offset or angle."""
+
+if __name__ == "__main__":
+    from durall_unet._arguments import apply_parser
+    from shared import cli
+
+    cli.launch(apply_parser(__doc__))
+
+import argparse
+import math
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from durall_unet.methods import load_method
+from durall_unet.recipe import PAPER, Recipe
+from shared import gathers, io, runs
+from shared.applying import (
+    Process,
+    as_traces,
+    check_stretch,
+    live_traces,
+    removed_when_stretched,
+)
+from shared.errors import UserError, warn
+from shared.normalisation import rms
+from shared.spectra import mean_frequency
+from shared.streaming import apply_by_gathers
+
+FEWEST_TRACES = 8
+"""Moveout cannot be judged on fewer live traces, so such a gather is left as it is."""
+
+
+def demultiple(
+    gather: np.ndarray,
+    offsets: np.ndarray | None = None,
+    *,
+    model: str | Path | Sequence[str | Path] | None = None,
+    experiment: str | None = None,
+    method: str = "network",
+    stretch: float | None = None,
+    cut: float | None = None,
+) -> np.ndarray:
+    """Remove what curves downwards from one gather whose primaries are flat.
+
+    Dead traces and mutes stay zero.
+
+    Parameters
+    ----------
+    gather
+        (traces, samples) of any size and amplitude, in time or depth.
+    offsets
+        Each trace's offset or angle, in any unit and order. By default the traces are evenly
+        spaced from near to far.
+    model, experiment
+        A run folder, or several to average; by default the shipped weights of the experiment.
+    method
+        "network", or the baseline "radon".
+    stretch
+        How many samples the method sees for each of `gather`. By default 1, unless the data lie
+        outside the band of the training gathers.
+    cut
+        For "radon": the moveout at the largest offset, in samples, that parts primaries from
+        multiples. By default the run's tuned one.
+
+    Returns
+    -------
+    float32, in the input's order and units.
+    """
+    return _of_array(gather, offsets, _load(model, experiment), method, stretch, cut)[0]
+
+
+def uncertainty(
+    gather: np.ndarray, offsets: np.ndarray | None = None, *, model: Sequence[str | Path]
+) -> np.ndarray:
+    """The standard deviation of `demultiple` across an ensemble ('Bayesian investigation')."""
+    return _of_array(gather, offsets, _ensemble(_load(model, None)), "network", None, None)[1]
+
+
+def _load(
+    model: str | Path | Sequence[str | Path] | None, experiment: str | None
+) -> list[runs.Run[Recipe]]:
+    models = [model] if isinstance(model, str | Path) else model or [runs.SHIPPED]
+    return [runs.load_run(PAPER, one, experiment) for one in models]
+
+
+def _ensemble(models: list[runs.Run[Recipe]]) -> list[runs.Run[Recipe]]:
+    if len({run.folder.resolve() for run in models}) < 2:
+        raise UserError("uncertainty needs an ensemble; give --model for two or more seeds")
+    return models
+
+
+def _of_array(
+    gather: np.ndarray,
+    offsets: np.ndarray | None,
+    models: list[runs.Run[Recipe]],
+    method: str,
+    stretch: float | None,
+    cut: float | None,
+) -> np.ndarray:
+    gather = as_traces(gather)
+    if offsets is not None and (np.shape(offsets) != (len(gather),) or np.isnan(offsets).any()):
+        raise UserError(f"{len(gather)} traces need as many offsets, all of them numbers")
+    result, live = np.stack([gather, np.zeros_like(gather)]), live_traces(gather)
+    if live.any():
+        factor = _stretch(gather[live], models[0], stretch)
+        seen = np.where(live[:, None], gather, 0)
+        signed = None if offsets is None else np.asarray(offsets, float)
+        result[:, live] = _mean_and_spread(seen, signed, models, method, factor, cut)[:, live]
+    return result
+
+
+def _stretch(traces: np.ndarray, run: runs.Run[Recipe], given: float | None) -> float:
+    (low, middle, high), found = run.trained_on["mean_frequency"], mean_frequency(traces, dt=1)
+    factor = (1.0 if low <= found <= high else found / middle) if given is None else given
+    check_stretch(factor)
+    if given is None and factor != 1:
+        warn(f"bandwidth: the data are resampled by {factor:.2f} to suit the weights (--stretch)")
+    return factor
+
+
+def _mean_and_spread(
+    gather: np.ndarray,
+    signed: np.ndarray | None,
+    models: list[runs.Run[Recipe]],
+    method: str,
+    stretch: float,
+    cut: float | None,
+) -> np.ndarray:
+    if cut is not None and not (method == "radon" and math.isfinite(cut) and cut > 0):
+        raise UserError("--cut is a positive number of samples, and goes with --method radon")
+    if gather.any(axis=1).sum() < FEWEST_TRACES:
+        warn(f"a gather with fewer than {FEWEST_TRACES} live traces is left unchanged")
+        return np.stack([gather, np.zeros_like(gather)])
+    order, distances = gathers.near_to_far(signed, len(gather))
+    scale, settings = rms(gather), {} if cut is None else {"cut": cut * stretch}
+    removed = np.empty((len(models), *gather.shape), np.float32)
+    for multiples, run in zip(removed, models, strict=True):
+        clean = partial(load_method(run, method, **settings), offsets=distances)
+        multiples[order] = removed_when_stretched(clean, gather[order] / scale, stretch)
+    removed *= gather != 0
+    return np.stack([gather - removed.mean(axis=0) * scale, removed.std(axis=0) * scale])
+
+
+def main(arguments: argparse.Namespace) -> None:
+    models, method, cut = (
+        _load(arguments.model, arguments.experiment),
+        arguments.method,
+        arguments.cut,
+    )
+    extras = [arguments.uncertainty] if arguments.uncertainty else []
+    if extras:
+        _ensemble(models)
+
+    def prepare(sample: io.Seismic) -> Process:
+        factor, wanted = _stretch(sample.data, models[0], arguments.stretch), 1 + len(extras)
+        return lambda part: _mean_and_spread(
+            part.data, gathers.offsets(part), models, method, factor, cut
+        )[:wanted]
+
+    apply_by_gathers(arguments, prepare, extras)

@@ -1,0 +1,44 @@
+"""Looking inside a trained network ('U-net visualization', and figure 6)."""
+
+import keras
+import numpy as np
+import tensorflow as tf
+
+from durall_unet.recipe import Recipe
+
+
+def block_filters(model: keras.Model, recipe: Recipe) -> list[np.ndarray]:
+    """For each block, the filters of its last 3 x 3 convolution as (filters, 3, 3)."""
+    found = []
+    for number in range(1, recipe.blocks + 1):
+        layers = keras.Model(model.input, model.get_layer(f"block_{number}").output).layers
+        kernels = [x.kernel for x in layers if getattr(x, "kernel_size", None) == (3, 3)]
+        found.append(kernels[-1].numpy().reshape(3, 3, -1).transpose(2, 0, 1))
+    return found
+
+
+def feature_maps(model: keras.Model, recipe: Recipe, gather: np.ndarray) -> list[np.ndarray]:
+    """What each block puts out for a gather, as (maps, traces, samples)."""
+    outputs = [model.get_layer(f"block_{n}").output for n in range(1, recipe.blocks + 1)]
+    return [np.moveaxis(x[0], -1, 0) for x in keras.Model(model.input, outputs)(gather[None])]
+
+
+def sensitivity(model: keras.Model, recipe: Recipe, size: int = 192, trials: int = 3) -> np.ndarray:
+    """|d output / d input| for the middle sample of a square of noise, summed over some squares.
+
+    It is zero outside that sample's receptive field.
+    """
+    traces, samples = recipe.fitting(size, size)
+    total = np.zeros((traces, samples), np.float32)
+    for noise in np.random.default_rng(0).standard_normal((trials, 1, traces, samples), np.float32):
+        with tf.GradientTape(watch_accessed_variables=False) as tape:
+            tape.watch(gather := tf.constant(noise))
+            middle = model(gather, training=False)[0, traces // 2, samples // 2]
+        total += np.abs(tape.gradient(middle, gather)[0])
+    return total
+
+
+def receptive_field(sensitive: np.ndarray) -> tuple[int, int]:
+    """The traces and the samples that a `sensitivity` spans."""
+    across, down = (int(sensitive.any(axis=axis).sum()) for axis in (1, 0))
+    return across, down

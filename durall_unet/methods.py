@@ -1,0 +1,86 @@
+"""The network and the Radon baseline, as functions from a gather to its primaries."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from durall_unet.data import BALANCE
+from durall_unet.gather import Gather
+from durall_unet.model import build_model
+from durall_unet.recipe import Recipe
+from shared import metrics
+from shared._progress import progress_bar, tracked
+from shared.classical.radon import ParabolicRadon, multiples_in, sparse_panel
+from shared.classical.tuning import combinations, store_settings, stored_settings
+from shared.errors import UserError
+from shared.inference import Predictor, predictor
+from shared.normalisation import time_varying_rms
+from shared.runs import Run
+
+Method = Callable[..., np.ndarray]
+"""Takes a `gather` at any amplitude, sorted from near to far, and its `offsets` in any unit."""
+
+RADON_GRID = {"damping": (0.1, 0.4), "sparsity": (0.55, 0.75, 0.95), "smoothing": (3.0, 12.0)}
+RADON_CUTS = 6.0, 8.0, 10.0, 12.0, 15.0, 18.0
+"""The settings that tuning tries."""
+
+_MOVEOUTS = np.r_[-40:30:2, 30:220:3].astype(float)
+
+
+def load_method(run: Run[Recipe], name: str, **settings: Any) -> Method:
+    """The run's "network", or "radon" as the run tuned it but for any `settings`."""
+    if name == "radon":
+        return partial(radon, **stored_settings(run.folder, "radon") | settings)
+    if name != "network":
+        raise UserError(f"unknown method '{name}'; use network or radon")
+    return partial(network, predictor(run, build_model), run.recipe)
+
+
+def on_gathers(method: Method, gathers: Sequence[Gather]) -> np.ndarray:
+    """A method's estimate for each gather."""
+    return np.array([method(x.input, x.offsets) for x in tracked(gathers, "Gathers")])
+
+
+def network(
+    predict: Predictor, recipe: Recipe, gather: np.ndarray, offsets: np.ndarray
+) -> np.ndarray:
+    """It needs no offsets. More traces than training had are dealt, like cards, into gathers."""
+    traces, samples = gather.shape
+    hands = -(-traces // max(recipe.training_traces))
+    width, length = recipe.fitting(-(-traces // hands), samples)
+    scale = time_varying_rms(gather, BALANCE)
+    padded = np.pad(gather / scale, ((0, width * hands - traces), (0, length - samples)))
+    for hand in range(hands):
+        padded[hand::hands] = predict(padded[None, hand::hands])[0]
+    return padded[:traces, :samples] * scale
+
+
+def radon(gather: np.ndarray, offsets: np.ndarray, cut: float, **solver: Any) -> np.ndarray:
+    """Subtract all that has more moveout than `cut` samples in a sparse Radon panel."""
+    return _radon_by_cut(gather, offsets, [cut], **solver)[0]
+
+
+def tune_radon(run: Run[Recipe], validation: Sequence[Gather]) -> None:
+    """Store the settings that give the lowest squared error on some validation gathers."""
+    gathers, errors = validation[: run.recipe.tuning_gathers], []
+    grid = combinations(RADON_GRID)
+    with progress_bar("Tuning Radon", len(grid) * len(gathers), delay=5) as bar:
+        for solver in grid:
+            errors.append(np.zeros(len(RADON_CUTS)))
+            for gather in gathers:
+                found = _radon_by_cut(gather.input, gather.offsets, RADON_CUTS, **solver)
+                errors[-1] += [metrics.mse(gather.label, primaries) for primaries in found]
+                bar.update()
+    best, cut = divmod(int(np.argmin(errors)), len(RADON_CUTS))
+    store_settings(run.folder, {"radon": grid[best] | {"cut": RADON_CUTS[cut]}})
+
+
+def _radon_by_cut(
+    gather: np.ndarray, offsets: np.ndarray, cuts: Sequence[float], **solver: Any
+) -> list[np.ndarray]:
+    scale = time_varying_rms(gather, BALANCE)
+    transform = ParabolicRadon(offsets, _MOVEOUTS, gather.shape[1])
+    panel = sparse_panel(transform, gather / scale, **solver)
+    return [gather - multiples_in(transform, panel, cut) * scale * (gather != 0) for cut in cuts]

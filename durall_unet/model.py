@@ -1,0 +1,59 @@
+"""The U-net of figure 1: 17,261,825 trainable parameters in nine blocks."""
+
+from typing import Any
+
+import keras
+
+from durall_unet.recipe import PRESETS, Recipe
+from durall_unet.topologies import attention_unet, multires_unet
+from shared.fused_layers import BatchNormalization
+
+
+def build_model(recipe: Recipe = PRESETS["paper"]) -> keras.Model:
+    """Map (batch, traces, samples), of any size in `recipe.fitting`, to the same less multiples."""
+    body = {"unet": unet, "attention": attention_unet, "multires": multires_unet}[recipe.topology]
+    gather = keras.Input((None, None), name="gather")
+    x = body(keras.ops.expand_dims(gather, -1), recipe)
+    x = keras.ops.squeeze(keras.layers.Conv2D(1, 1, kernel_initializer="zeros", name="head")(x), -1)
+    primaries = gather - x if recipe.objective == "inverse" else x  # Figure 7a.
+    primaries = keras.ops.where(keras.ops.not_equal(gather, 0.0), primaries, 0.0)  # Mutes.
+    return keras.Model(gather, primaries, name="durall_unet")
+
+
+def unet(x: Any, recipe: Recipe) -> Any:
+    """Maps double on the way down, except in the last block, and halve on the way up."""
+    skips = []
+    for level, pool in enumerate(recipe.pools):
+        maps = recipe.width * 2**level
+        skips.append(x := _block(x, maps, maps, level + 1, recipe))
+        x = _down(x, pool, recipe)
+    x = _block(x, maps, maps, len(skips) + 1, recipe)
+    for level, pool in reversed(list(enumerate(recipe.pools))):
+        maps = recipe.width * 2**level
+        x = keras.layers.Concatenate()([skips[level], _up(x, pool, recipe)])
+        x = _block(x, maps, max(maps // 2, recipe.width), recipe.blocks - level, recipe)
+    return x
+
+
+def _block(x: Any, middle: int, out: int, number: int, recipe: Recipe) -> Any:
+    for maps, name in (middle, None), (out, f"block_{number}"):
+        x = keras.layers.Conv2D(maps, 3, padding="same", use_bias=False)(x)
+        x = BatchNormalization(momentum=recipe.batch_norm_momentum, epsilon=1e-5)(x)
+        x = keras.layers.ReLU(name=name)(x)
+    return x
+
+
+def _down(x: Any, pool: tuple[int, int], recipe: Recipe) -> Any:
+    if pool == (1, 1):
+        return x
+    if recipe.down == "strided":
+        return keras.layers.Conv2D(x.shape[-1], pool, strides=pool)(x)
+    return keras.layers.MaxPooling2D(pool)(x)
+
+
+def _up(x: Any, pool: tuple[int, int], recipe: Recipe) -> Any:
+    if pool == (1, 1):
+        return x
+    if recipe.up == "transposed":
+        return keras.layers.Conv2DTranspose(x.shape[-1], pool, strides=pool)(x)
+    return keras.layers.UpSampling2D(pool, interpolation="bilinear")(x)

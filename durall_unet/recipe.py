@@ -1,0 +1,191 @@
+"""Every number that defines a run, with where it comes from. The defaults are the paper's."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic.dataclasses import dataclass
+
+from shared.recipes import CHECKED, Paper, chosen, derived, stated
+
+_Share = Annotated[float, Field(ge=0, le=1)]
+_Momentum = Annotated[float, Field(ge=0, lt=1)]
+_Frequency = Annotated[float, Field(ge=0.02, le=0.25)]
+_Moveout = Annotated[float, Field(gt=0, le=200)]
+_Angle = Annotated[float, Field(ge=5, le=60)]
+
+POOLING = {
+    "A": ((1, 1), (2, 2), (2, 2), (2, 2)),
+    "B": ((1, 2), (2, 4), (2, 4), (2, 4)),
+    "C": ((2, 2), (2, 2), (2, 2), (2, 2)),
+    "D": ((2, 4), (2, 4), (2, 4), (2, 4)),
+}
+"""Table 1, as (traces, samples)."""
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Recipe:
+    """The network knows no units, so times are in samples and frequencies in cycles a sample.
+
+    A pair is a range that each gather draws from. A moveout is that at the largest offset.
+    """
+
+    # The network
+    topology: Literal["unet", "attention", "multires"] = stated("unet", "figure 1")
+    blocks: Annotated[int, Field(ge=3, le=13)] = stated(9, "table 2")
+    width: Annotated[int, Field(ge=2)] = derived(64, "maps of the first block, from table 2")
+    pooling: Literal["A", "B", "C", "D"] = stated("A", "table 1")
+    down: Literal["max_pool", "strided"] = stated("max_pool", "'Sampling technique'")
+    up: Literal["bilinear", "transposed"] = stated("bilinear", "'Sampling technique'")
+    objective: Literal["direct", "inverse"] = stated("direct", "figures 1 and 7")
+    batch_norm_momentum: _Momentum = chosen(0.9, "PyTorch's default")
+
+    # Training
+    initial_weights: Literal["glorot", "mirrored"] = chosen("glorot", "Keras's default")
+    initial_scale: PositiveFloat = chosen(0.35, "of mirrored weights")
+    optimizer: Literal["sgd", "adam"] = stated("sgd", "'Optimization functions'")
+    learning_rate: PositiveFloat = chosen(0.1, "of SGD at its peak, then a cosine")
+    momentum: _Momentum = chosen(0.9, "of SGD")
+    adam_learning_rate: PositiveFloat = chosen(2e-3, "of Adam at its peak, then a cosine")
+    pairs: PositiveInt = stated(40_000, "'Training data set'; so many different gathers")
+    epochs: PositiveInt = chosen(30, "the paper gives none")
+    steps_per_epoch: PositiveInt = chosen(2500, "each pair once")
+    batch_size: PositiveInt = chosen(16, "the paper gives none")
+    training_traces: tuple[Annotated[int, Field(ge=16)], ...] = stated(
+        (64,), "table 2; batches take turns"
+    )
+    training_samples: Annotated[int, Field(ge=32)] = stated(256, "table 2")
+    validation_gathers: PositiveInt = chosen(256, "they choose the epoch")
+    tuning_gathers: PositiveInt = chosen(24, "of those, for the Radon baseline")
+    test_gathers: PositiveInt = chosen(256, "in each test set")
+    built_in: bool = chosen(False, "true leaves out the tests that need public data")
+    data_seed: NonNegativeInt = chosen(0, "draws the gathers")
+
+    # The generator's four groups of parameters. The paper names them, but gives no bounds.
+    density: tuple[PositiveFloat, PositiveFloat] = chosen((0.03, 0.8), "events a sample")
+    multiple_level: tuple[float, float] = chosen((-12.0, 8.0), "dB against the primaries")
+    multiple_moveout: tuple[_Moveout, _Moveout] = chosen((14.0, 180.0), "none has less")
+    primary_moveout: tuple[float, float] = chosen((-20.0, 6.0), "left by the NMO velocity")
+    frequency: tuple[_Frequency, _Frequency] = chosen((0.05, 0.16), "the wavelet's peak")
+    wavelet_order: tuple[PositiveFloat, PositiveFloat] = chosen((0.7, 3.5), "2 is Ricker's")
+    frequency_decay: Annotated[float, Field(ge=0, le=0.8)] = chosen(0.35, "at most, in a gather")
+    largest_angle: tuple[_Angle, _Angle] = chosen((20.0, 48.0), "degrees of incidence")
+
+    # What field gathers have besides
+    clean_share: _Share = chosen(0.1, "of the gathers have no multiples")
+    muted_share: _Share = chosen(0.4, "have an outer mute")
+    gapped_share: _Share = chosen(0.35, "have dead traces, or fewer traces")
+    irregularity: NonNegativeFloat = chosen(1.0, "scales all departures from hyperbolas")
+    noise_level: tuple[float, float] = chosen((-40.0, -10.0), "dB against the primaries")
+
+    # Your own files
+    gather_key: str = chosen("cdp", "set from --gather-key")
+    gather_size: PositiveInt | None = chosen(None, "set from --gather-size")
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if isinstance(value, tuple) and name != "training_traces" and value[0] > value[1]:
+                raise ValueError(f"{name} must run from low to high")
+        if self.blocks % 2 == 0:
+            raise ValueError("blocks must be odd: an encoder, a decoder and one between them")
+        if not self.primary_moveout[0] <= 0 <= self.primary_moveout[1] < self.multiple_moveout[0]:
+            raise ValueError("primary_moveout must hold 0 and end below multiple_moveout")
+        if self.topology != "unet" and (self.down, self.up) != ("max_pool", "bilinear"):
+            raise ValueError(
+                f"the {self.topology} topology has its own sampling; leave down and up"
+            )
+
+    @property
+    def pools(self) -> list[tuple[int, int]]:
+        """The factors of each down-sampling. A deeper network repeats the last of table 1."""
+        return [POOLING[self.pooling][min(level, 3)] for level in range(self.blocks // 2)]
+
+    def fitting(self, traces: int, samples: int) -> tuple[int, int]:
+        """The smallest size, from this one up, that all the pooling divides."""
+        across, down = (math.prod(factors) for factors in zip(*self.pools, strict=True))
+        return traces + -traces % across, samples + -samples % down
+
+
+_AS_PUBLISHED = Recipe()
+_FEW_STEPS = replace(
+    _AS_PUBLISHED,
+    objective="inverse",
+    initial_weights="mirrored",
+    batch_norm_momentum=0.98,
+    batch_size=4,
+    training_traces=(64, 32, 96, 48),
+    training_samples=128,
+)
+PRESETS = {
+    "quick": replace(
+        _FEW_STEPS,
+        width=4,
+        batch_norm_momentum=0.9,
+        epochs=6,
+        steps_per_epoch=100,
+        validation_gathers=16,
+        tuning_gathers=2,
+        test_gathers=16,
+        built_in=True,
+    ),
+    "laptop": replace(
+        _FEW_STEPS,
+        width=16,
+        epochs=30,
+        steps_per_epoch=400,
+        validation_gathers=64,
+        test_gathers=128,
+    ),
+    "paper": _AS_PUBLISHED,
+}
+
+STUDIES = {
+    "quick": (replace(PRESETS["quick"], epochs=1, steps_per_epoch=40), 2),
+    "laptop": (
+        replace(
+            PRESETS["laptop"],
+            width=8,
+            epochs=4,
+            steps_per_epoch=500,
+            validation_gathers=32,
+            test_gathers=64,
+        ),
+        3,
+    ),
+    "paper": (_AS_PUBLISHED, 25),
+}
+"""The recipe that `ablation` varies, and the number of seeds."""
+
+MODELS: dict[str, dict[str, str | int]] = {
+    "model_a": {},
+    "model_b": {"optimizer": "adam"},
+    "model_c": {"pooling": "B"},
+    "model_d": {"pooling": "C"},
+    "model_e": {"pooling": "D"},
+    "model_f": {"blocks": 13},
+    "model_g": {"blocks": 5},
+    "model_h": {"topology": "multires", "pooling": "C"},
+    "model_i": {"topology": "attention", "pooling": "C"},
+}
+"""Table 3."""
+
+PUBLISHED = {"receptive_field": 112}
+"""The paper only plots its four metrics, on data that are not public."""
+
+
+def _stand_ins(recipe: Recipe) -> list[str]:
+    notes = ["the generator's bounds are ours, and it adds mutes, dead traces and noise"]
+    if not recipe.built_in:
+        notes.append("public stacks and one public gather stand in for the private field data")
+    return notes
+
+
+PAPER = Paper(
+    Path(__file__).parent,
+    PRESETS,
+    experiments=MODELS,
+    stand_ins=_stand_ins,
+    network_fields=("topology", "blocks", "width", "pooling", "down", "up", "objective"),
+)

@@ -1,0 +1,94 @@
+"""Train the U-net of Durall et al. (2023) to remove multiples from gathers, then score it."""
+
+if __name__ == "__main__":
+    from durall_unet._arguments import train_parser
+    from shared import cli
+
+    cli.launch(train_parser(__doc__))
+
+import argparse
+from typing import Any
+
+import keras
+import numpy as np
+
+from durall_unet import data
+from durall_unet.evaluate import evaluate
+from durall_unet.initial_weights import start_mirrored
+from durall_unet.methods import tune_radon
+from durall_unet.model import build_model
+from durall_unet.recipe import PAPER, Recipe
+from shared import devices, runs, tables
+from shared.spectra import mean_frequency
+from shared.training import Checkpoint, save_model, seconds_per_step, warm_cosine
+
+
+def compiled_model(recipe: Recipe) -> keras.Model:
+    """SGD with momentum, or Adam, on the mean squared error of equation 1."""
+    steps = recipe.epochs * recipe.steps_per_epoch
+    if recipe.optimizer == "sgd":
+        rate = warm_cosine(recipe.learning_rate, steps)
+        optimizer = keras.optimizers.SGD(rate, recipe.momentum, global_clipnorm=1.0)
+    else:
+        optimizer = keras.optimizers.Adam(warm_cosine(recipe.adam_learning_rate, steps))
+    model = build_model(recipe)
+    if recipe.initial_weights == "mirrored":
+        start_mirrored(model, recipe.initial_scale)
+    model.compile(optimizer, "mean_squared_error", jit_compile=False)
+    return model
+
+
+def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe], keras.Model]:
+    """Claim the run's folder and train, resuming if it is part done."""
+    recipe = run.recipe
+    stream = data.GatherStream(sources.training, recipe, run.seed)
+    validation = data.validation_gathers(sources.validation, recipe)
+    band = [mean_frequency(gather.input, dt=1) for gather in validation]
+    trained_on = {
+        "normalisation": "a gather is divided by its RMS amplitude in a sliding time window",
+        "mean_frequency": np.percentile(band, (5, 50, 95)).round(4).tolist(),
+    }
+    run = runs.begin(run, trained_on)
+
+    keras.utils.set_random_seed(run.seed)
+    with devices.training_scope(recipe.batch_size):
+        model = compiled_model(recipe)
+    checkpoint = Checkpoint(run, model, stream)
+    model.fit(
+        stream,
+        validation_data=data.balanced(validation, recipe),
+        validation_batch_size=recipe.batch_size,
+        initial_epoch=checkpoint.initial_epoch,
+        epochs=recipe.epochs,
+        callbacks=[checkpoint],
+        shuffle=False,
+        verbose=0,
+    )
+    return run, model
+
+
+def train(run: runs.Run[Recipe]) -> dict[str, Any]:
+    """Fill the run's folder, and return its results."""
+    sources = data.load_sources(run)
+    run, model = fit(run, sources)
+    tune_radon(run, data.validation_gathers(sources.validation, run.recipe))
+    save_model(model, run)
+    return evaluate(run, run.folder, sources)
+
+
+def training_seconds(recipe: Recipe) -> float:
+    """An estimate, from a few steps on this machine."""
+    shape = recipe.fitting(round(np.mean(recipe.training_traces)), recipe.training_samples)
+    trial = min(recipe.batch_size, 4)  # The paper's whole batch takes gigabytes.
+    batch = np.random.default_rng(0).random((trial, *shape), np.float32)
+    step = seconds_per_step(compiled_model(recipe), batch, batch) * recipe.batch_size / trial
+    return recipe.epochs * recipe.steps_per_epoch * step
+
+
+def main(arguments: argparse.Namespace) -> None:
+    run = runs.plan_run(PAPER, arguments)
+    if arguments.dry_run:
+        tables.print_plan(run, {"training": training_seconds(run.recipe)})
+    else:
+        tables.print_results(train(run))
+        tables.print_next_steps(run)

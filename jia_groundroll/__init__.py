@@ -1,0 +1,1 @@
+"""Jia et al. (2024), after its abstract: a CNN that separates ground roll from reflections."""

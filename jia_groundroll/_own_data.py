@@ -1,0 +1,27 @@
+"""The shots of `train --input --label`."""
+
+from jia_groundroll.recipe import Recipe
+from jia_groundroll.shots import Shot
+from jia_groundroll.spread import along_the_line, usual_spacing
+from shared import gathers, io, runs
+from shared.applying import require_interval
+from shared.io.pairs import find_partners, read_matched, split_three_ways
+from shared.normalisation import rms
+from shared.resampling import stretched
+
+
+def own_shots(run: runs.Run[Recipe]) -> list[list[Shot]]:
+    """For training, validation and test, at the recipe's sample interval."""
+    recipe, shots = run.recipe, []
+    inputs, labels = (io.open_file(run.files[role], **run.reading) for role in ("input", "label"))
+    factor = require_interval(inputs.dt) / recipe.dt
+    partner = find_partners(inputs, labels, recipe.gather_key)
+    for rows in gathers.find_gathers(labels, recipe.gather_key, recipe.gather_size):
+        given, wanted = read_matched(inputs, labels, partner[rows], rows)
+        order, spacing = along_the_line(gathers.offsets(given), len(rows))
+        if given.data.any():
+            record, label = (
+                stretched(x.data[order] / rms(given.data), factor) for x in (given, wanted)
+            )
+            shots.append(Shot(record, label, spacing or usual_spacing(recipe)))
+    return [shots[part] for part in split_three_ways(len(shots), "shots")]

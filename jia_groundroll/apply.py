@@ -1,0 +1,115 @@
+"""Remove ground roll from raw land shots."""
+
+if __name__ == "__main__":
+    from jia_groundroll._arguments import apply_parser
+    from shared import cli
+
+    cli.launch(apply_parser(__doc__))
+
+import argparse
+import math
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from jia_groundroll._figures import with_spectra
+from jia_groundroll.methods import load_method
+from jia_groundroll.recipe import PAPER, Recipe
+from jia_groundroll.spread import along_the_line, usual_spacing
+from shared import gathers, io, runs
+from shared.applying import (
+    Process,
+    as_traces,
+    live_traces,
+    muted,
+    removed_when_stretched,
+    require_interval,
+)
+from shared.errors import UserError, warn
+from shared.normalisation import rms
+from shared.streaming import apply_by_gathers
+
+FEWEST_TRACES = 4
+"""Slopes cannot be judged on fewer live traces, so such a shot is left as it is."""
+
+
+def remove_ground_roll(
+    shot: np.ndarray,
+    dt: float | None,
+    *,
+    model: str | Path | None = None,
+    method: str = "network",
+    cutoff: float | None = None,
+    dx: float | None = None,
+) -> np.ndarray:
+    """Remove ground roll from one shot. Dead traces and mutes stay zero.
+
+    Parameters
+    ----------
+    shot
+        (traces, samples) in their order along the line, with or without gain.
+    dt
+        Sample interval in seconds.
+    model
+        A run folder, or by default the shipped weights.
+    method
+        "network", or a baseline: "high_pass" or "fk".
+    cutoff
+        The frequency (Hz) at which the low band ends. The time axis is scaled to bring it to the
+        run's own, which is the default.
+    dx
+        Trace spacing in metres. Only "fk" needs it.
+
+    Returns
+    -------
+    float32, on the input's time axis and in its units.
+    """
+    shot, run = as_traces(shot), runs.load_run(PAPER, model)
+    live = live_traces(shot)[:, None]
+    seen = io.Seismic(np.where(live, shot, 0), dt)
+    return np.where(live, _prepare(run, method, cutoff, dx, seen)(seen), shot)
+
+
+def _prepare(
+    run: runs.Run[Recipe], method: str, cutoff: float | None, dx: float | None, sample: io.Seismic
+) -> Process:
+    recipe, dt = run.recipe, require_interval(sample.dt)
+    cutoff = recipe.cutoff if cutoff is None else cutoff
+    if not 1 <= cutoff < 0.5 / dt:
+        raise UserError(f"a cutoff of {cutoff:g} Hz is out of range; give 1 to {0.5 / dt:g}")
+    if dx is not None and not (math.isfinite(dx) and dx > 0):
+        raise UserError(f"a trace spacing of {dx:g} makes no sense; give --dx in metres")
+    faster = cutoff / recipe.cutoff
+
+    def process(part: io.Seismic) -> np.ndarray:
+        if part.data.any(axis=1).sum() < FEWEST_TRACES:
+            warn(f"a shot with fewer than {FEWEST_TRACES} live traces is left unchanged")
+            return part.data
+        order, spacing = along_the_line(gathers.offsets(part), len(part.data))
+        if method == "fk" and not (dx or spacing):
+            warn(
+                f"with no offsets, fk takes traces to be {usual_spacing(recipe):.0f} m apart (--dx)"
+            )
+        spacing = (dx or spacing or usual_spacing(recipe)) * faster
+        clean, scale = partial(load_method(run, method), spacing=spacing), rms(part.data)
+        roll = np.empty_like(part.data)
+        roll[order] = removed_when_stretched(
+            clean, part.data[order] / scale, dt * faster / recipe.dt
+        )
+        return part.data - np.where(muted(part.data), 0, roll * scale)
+
+    return process
+
+
+def _draw(sections: dict[str, np.ndarray], part: io.Seismic) -> Figure:
+    order, _ = along_the_line(gathers.offsets(part), len(part.data))
+    ordered = {title: data[order] for title, data in sections.items()}
+    return with_spectra(ordered, require_interval(part.dt), float(np.ravel(part.start)[0]))
+
+
+def main(arguments: argparse.Namespace) -> None:
+    run = runs.load_run(PAPER, arguments.model, arguments.experiment)
+    prepare = partial(_prepare, run, arguments.method, arguments.cutoff, arguments.dx)
+    apply_by_gathers(arguments, prepare, draw=_draw)

@@ -1,0 +1,93 @@
+"""The shots that a run trains, validates and tests on, and the stream of patches."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from jia_groundroll import bands
+from jia_groundroll._own_data import own_shots
+from jia_groundroll.recipe import Recipe
+from jia_groundroll.shots import Shot, draw_shot, draw_unseen_shot
+from shared._progress import tracked
+from shared.runs import Run
+from shared.streams import SeededStream
+
+_TRAINING, _VALIDATION, _TEST, _UNSEEN = range(4)  # Parts of a seed: no two sets share a shot.
+
+
+class Example(NamedTuple):
+    """A whole shot as the network sees it. The labels are ground roll, reflections and weight."""
+
+    inputs: np.ndarray
+    labels: np.ndarray
+
+
+def training_shots(run: Run[Recipe]) -> Iterable[Shot]:
+    if run.files:
+        return own_shots(run)[0]
+    numbers = tracked(range(run.recipe.training_gathers), "Making shots")
+    return (draw_shot(run.recipe, _rng(run.recipe, _TRAINING, n)) for n in numbers)
+
+
+def validation_shots(run: Run[Recipe]) -> list[Shot]:
+    if run.files:
+        return own_shots(run)[1]
+    numbers = range(run.recipe.validation_gathers)
+    return [draw_shot(run.recipe, _rng(run.recipe, _VALIDATION, n)) for n in numbers]
+
+
+def scored_shots(run: Run[Recipe]) -> dict[str, list[Shot]]:
+    """The test sets, by the suffix of their metrics."""
+    if run.files:
+        return {"": own_shots(run)[2]}
+    recipe, count = run.recipe, run.recipe.test_gathers
+    unseen = tracked(range(-(-count // 4)), "Modelling shots")
+    return {
+        "": [draw_shot(recipe, _rng(recipe, _TEST, n)) for n in range(count)],
+        "_unseen": [draw_unseen_shot(recipe, _rng(recipe, _UNSEEN, n)) for n in unseen],
+    }
+
+
+def example(shot: Shot, recipe: Recipe) -> Example:
+    """The gain hides how weak reflections are under ground roll, so a weight undoes some of it."""
+    inputs, amplitude = bands.network_input(shot.record, recipe)
+    reflections = bands.decimated_low_band(shot.label, recipe)
+    level = bands.envelope(reflections, 3 * recipe.gain_window / (recipe.dt * recipe.decimation))
+    weight = np.minimum(amplitude, recipe.largest_weight * level) / level
+    reflections = (reflections / amplitude).clip(-20, 20)
+    labels = np.stack([inputs[..., 0] - reflections, reflections, weight], axis=-1)
+    spare = (
+        *((0, max(size - n, 0)) for size, n in zip(recipe.patch, weight.shape, strict=True)),
+        (0, 0),
+    )
+    return Example(*(np.pad(x, spare).astype(np.float16) for x in (inputs, labels)))
+
+
+def patches(
+    examples: list[Example], count: int, recipe: Recipe, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """From random places, and reversed at random in trace order and polarity."""
+    inputs, labels = [], []
+    for number in rng.integers(len(examples), size=count):
+        whole, (across, sign) = examples[number], rng.choice((-1, 1), 2).tolist()
+        i, j = rng.integers(np.subtract(whole.inputs.shape[:2], recipe.patch) + 1)
+        window = np.s_[i : i + recipe.patch[0], j : j + recipe.patch[1]]
+        inputs.append(whole.inputs[window][::across].astype(np.float32) * sign)
+        labels.append(whole.labels[window][::across] * np.array([sign, sign, 1], np.float32))
+    return np.array(inputs), np.array(labels)
+
+
+class PatchStream(SeededStream):
+    """Batches of patches, new in every epoch."""
+
+    def __init__(self, examples: list[Example], recipe: Recipe, seed: int) -> None:
+        super().__init__(seed, recipe.steps_per_epoch)
+        self.examples, self.recipe = examples, recipe
+
+    def __getitem__(self, index: int) -> tuple[np.ndarray, np.ndarray]:
+        return patches(self.examples, self.recipe.batch_size, self.recipe, self.rng(index))
+
+
+def _rng(recipe: Recipe, part: int, number: int) -> np.random.Generator:
+    return np.random.default_rng((recipe.data_seed, part, number))

@@ -1,0 +1,47 @@
+"""Score a trained ground-roll network beside a high-pass and an f-k filter."""
+
+if __name__ == "__main__":
+    from jia_groundroll.recipe import PAPER
+    from shared import cli
+
+    cli.launch(cli.evaluate_parser(PAPER, __doc__))
+
+import argparse
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from jia_groundroll import _figures, data
+from jia_groundroll.apply import remove_ground_roll
+from jia_groundroll.methods import BASELINES, load_method
+from jia_groundroll.recipe import PAPER, Recipe
+from jia_groundroll.scores import shot_scores
+from shared import datasets, figures, io, results, runs, tables
+
+
+def evaluate(run: runs.Run[Recipe], folder: Path) -> dict[str, Any]:
+    """Write results.json and the figures into `folder`, and return the results."""
+    recipe = run.recipe
+    methods = {name: load_method(run, name) for name in ("network", *BASELINES)}
+    scores: dict[str, dict[str, float]] = defaultdict(dict)
+    for suffix, shots in data.scored_shots(run).items():
+        cleaned = {
+            name: [method(x.record, x.spacing) for x in shots] for name, method in methods.items()
+        }
+        for name, estimates in (cleaned | {"input": [x.record for x in shots]}).items():
+            scores[name] |= {
+                k + suffix: v for k, v in shot_scores(shots, estimates, recipe).items()
+            }
+        figures.save(_figures.examples(shots, cleaned, recipe.dt), folder / f"shots{suffix}.png")
+
+    if not (recipe.built_in or run.files):
+        record = io.read(datasets.fetch("field/land_shot_3360.su")).data[:, :1000]
+        output = remove_ground_roll(record, 0.004, model=run.folder)
+        sections = {"Input": record, "Output": output, "Removed": record - output}
+        figures.save(_figures.with_spectra(sections, 0.004), folder / "field.png")
+    figures.save(figures.learning_curve(results.read_history(run), "Loss"), folder / "loss.png")
+    return results.write_results(run, results.compare(scores, published={}), folder)
+
+
+def main(arguments: argparse.Namespace) -> None:
+    tables.evaluate_and_print(PAPER, evaluate, arguments)

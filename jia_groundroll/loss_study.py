@@ -1,0 +1,49 @@
+"""Train with and without the discriminative term of the loss, over several seeds."""
+
+if __name__ == "__main__":
+    from jia_groundroll.recipe import PAPER
+    from shared import cli
+
+    cli.launch(cli.study_parser(PAPER, "loss_study", __doc__))
+
+import argparse
+import math
+
+import keras
+
+from jia_groundroll import data
+from jia_groundroll.methods import network
+from jia_groundroll.recipe import PAPER, Recipe
+from jia_groundroll.scores import shot_scores
+from jia_groundroll.train import fit, training_seconds
+from shared import recipes, studies, tables
+from shared.runs import Run
+from shared.training import save_model
+
+ARMS: dict[str, dict[str, float]] = {"with_term": {}, "without_term": {"discrimination": 0}}
+
+_SHORTER = {"quick": {"epochs": 1}, "laptop": {"epochs": 4, "training_gathers": 600}, "paper": {}}
+
+
+def train_and_score(run: Run[Recipe]) -> dict[str, float]:
+    """One run of the study. It needs no baseline and no figures."""
+    keras.backend.clear_session()
+    run, model = fit(run)
+    save_model(model, run)
+    scores: dict[str, float] = {}
+    for suffix, shots in data.scored_shots(run).items():
+        cleaned = [network(run, shot.record, shot.spacing) for shot in shots]
+        scores |= {k + suffix: v for k, v in shot_scores(shots, cleaned, run.recipe).items()}
+    return scores
+
+
+def main(arguments: argparse.Namespace) -> None:
+    base = recipes.changed(PAPER.presets[arguments.preset], _SHORTER[arguments.preset])
+    planned = studies.plan_study(PAPER, "loss_study", base, ARMS, 3, arguments)
+    if arguments.dry_run:
+        studies.print_plan(planned, training_seconds)
+        return
+    scores = studies.run_study(planned, train_and_score)
+    helps = [studies.Comparison("with_term", "without_term", 0, math.inf, "snr")]
+    conclusions = studies.judge({"The discriminative term raises the S/N": helps}, scores)
+    tables.print_results(studies.write_study("loss_study", planned, scores, conclusions))

@@ -1,0 +1,85 @@
+"""The network and the two classical baselines, as functions from a record to a cleaned one."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from jia_groundroll import bands
+from jia_groundroll.model import build_model
+from jia_groundroll.recipe import Recipe
+from jia_groundroll.shots import Shot
+from shared import metrics
+from shared.classical.filters import low_pass
+from shared.classical.fk import fk_filter
+from shared.classical.tuning import combinations, store_settings, stored_settings
+from shared.errors import UserError
+from shared.inference import predictor
+from shared.runs import Run
+from shared.tiling import in_tiles
+
+Method = Callable[..., np.ndarray]
+"""Takes a `record` at the recipe's interval and any amplitude, and its trace `spacing` (m)."""
+
+_TILE = 512
+
+
+def network(run: Run[Recipe], record: np.ndarray, spacing: float) -> np.ndarray:
+    """The high band plus the network's reflections. It needs no spacing."""
+    recipe, predict = run.recipe, predictor(run, build_model)
+    inputs, amplitude = bands.network_input(record, recipe)
+    reflections = in_tiles(
+        lambda x: predict(x[None])[0, ..., 1], inputs, _TILE, sum(recipe.dilations)
+    )
+    return record - bands.restored(
+        (inputs[..., 0] - reflections) * amplitude, record.shape[1], recipe
+    )
+
+
+def high_pass(
+    recipe: Recipe, record: np.ndarray, spacing: float, corner: float, taper: float
+) -> np.ndarray:
+    """Without all below `corner` Hz."""
+    return record - low_pass(record, recipe.dt, corner * (1 - taper), corner * (1 + taper))
+
+
+def fk(
+    recipe: Recipe, record: np.ndarray, spacing: float, velocity: float, taper: float, gain: float
+) -> np.ndarray:
+    """Without the low band's slow events. A `gain` of 1 filters under the network's gain."""
+    inputs, amplitude = bands.network_input(record, recipe)
+    low = inputs[..., 0] * amplitude ** (1 - gain)
+    slow = low - fk_filter(low, recipe.dt * recipe.decimation, spacing, velocity, taper)
+    return record - bands.restored(slow * amplitude**gain, record.shape[1], recipe)
+
+
+BASELINES: dict[str, tuple[Method, dict[str, Sequence[Any]]]] = {
+    "high_pass": (high_pass, {"corner": range(12, 38, 2), "taper": (0.1, 0.25, 0.4)}),
+    "fk": (fk, {"velocity": (1200, 1800, 2600, 4000), "taper": (0.3, 0.7), "gain": (0, 0.5, 1)}),
+}
+"""Each baseline, with the settings to try."""
+
+
+def tune_baselines(run: Run[Recipe], validation: Sequence[Shot]) -> None:
+    """Store the settings that give each baseline its highest mean S/N on the validation shots."""
+
+    def mean_snr(method: Method, settings: dict[str, Any]) -> float:
+        cleaned = (
+            (x.label, method(run.recipe, x.record, x.spacing, **settings)) for x in validation
+        )
+        return float(np.mean([metrics.snr(*pair) for pair in cleaned]))
+
+    tuned = {}
+    for name, (method, grid) in BASELINES.items():
+        tuned[name] = max(combinations(grid), key=partial(mean_snr, method))
+    store_settings(run.folder, tuned)
+
+
+def load_method(run: Run[Recipe], name: str) -> Method:
+    """The run's "network", or one of `BASELINES` as the run tuned it."""
+    if name == "network":
+        return partial(network, run)
+    if name not in BASELINES:
+        raise UserError(f"unknown method '{name}'; use network, {', '.join(BASELINES)}")
+    return partial(BASELINES[name][0], run.recipe, **stored_settings(run.folder, name))

@@ -1,0 +1,99 @@
+"""Independent pieces of work, done here or by the workers of a Dask scheduler."""
+
+import pickle
+import subprocess
+import sys
+import tempfile
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any, TypeVar
+
+from shared.errors import UserError
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+_address: ContextVar[str | None] = ContextVar("scheduler", default=None)
+
+
+@contextmanager
+def using(scheduler: str | None) -> Iterator[None]:
+    """Within this block, modelling, studies and `apply` on files use the cluster at an address."""
+    token = _address.set(scheduler)
+    try:
+        yield
+    finally:
+        _address.reset(token)
+
+
+def in_use() -> bool:
+    return _address.get() is not None
+
+
+def ordered_map(function: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
+    """`map`, on the cluster if one is in use.
+
+    Only a few items for each worker are under way at a time, so `items` may be larger than memory.
+    The scheduler repeats the work of a worker that dies.
+    """
+    if (scheduler := _address.get()) is None:
+        yield from map(function, items)
+        return
+    with _connect(scheduler) as client:
+        under_way: deque[Any] = deque()
+        for item in items:
+            under_way.append(client.submit(function, item, pure=False))
+            if len(under_way) > 3 * max(sum(client.nthreads().values()), 1):
+                yield _result(under_way.popleft())
+        while under_way:
+            yield _result(under_way.popleft())
+
+
+def in_own_process(function: Callable[[_Item], _Result], item: _Item) -> _Result:
+    """`function(item)`, in a new Python.
+
+    Keras draws its seeds from Python's one random state, which a worker's other threads also use.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "call")
+        path.write_bytes(pickle.dumps((function, item)))
+        program = f"import sys, {__name__}; {__name__}._answer(sys.argv[1])"
+        if status := subprocess.run([sys.executable, "-c", program, path]).returncode:
+            raise UserError(f"a worker's process ended with status {status}; see that worker's log")
+        result = pickle.loads(path.read_bytes())
+    if isinstance(result, UserError):
+        raise result
+    return result
+
+
+def _answer(path: str) -> None:
+    function, item = pickle.loads(Path(path).read_bytes())
+    try:
+        result = function(item)
+    except UserError as error:
+        result = error
+    Path(path).write_bytes(pickle.dumps(result))
+
+
+def _connect(scheduler: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise UserError("--scheduler needs Dask; pip install distributed") from None
+    try:
+        return Client(scheduler, timeout=10, set_as_default=False)
+    except (OSError, ValueError):
+        raise UserError(
+            f"no Dask scheduler answers at {scheduler}; give the address that it printed"
+        ) from None
+
+
+def _result(future: Any) -> Any:
+    from distributed import KilledWorker
+
+    try:
+        return future.result()
+    except KilledWorker:
+        raise UserError("one piece of work killed several workers; give them more memory") from None

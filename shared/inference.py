@@ -1,0 +1,81 @@
+"""A run's trained network as a fast function from a batch to a batch."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import keras
+import numpy as np
+import tensorflow as tf
+
+from shared._progress import progress_bar
+from shared.runs import Run
+from shared.training import load_weights
+
+Predictor = Callable[[np.ndarray], np.ndarray]
+
+_CONVOLUTIONS = keras.layers.Conv1D, keras.layers.Conv2D
+
+
+def predictor(run: Run[Any], build_model: Callable[[Any], keras.Model]) -> Predictor:
+    """`fast(the run's model)`. It is built once, and again only if the weights' file changes."""
+    path = (run.folder / "model.keras").resolve()
+    stat = path.stat()
+    return _load(build_model, run.recipe, path, (stat.st_ino, stat.st_mtime_ns, stat.st_size))
+
+
+@lru_cache(32)
+def _load(build_model: Callable[[Any], keras.Model], recipe: Any, path: Path, _: Any) -> Predictor:
+    return fast(load_weights(build_model(recipe), path))
+
+
+def fast(model: keras.Model) -> Predictor:
+    """What `model.predict_on_batch` gives, traced once for all shapes."""
+    folded = without_batch_norm(model)
+    signature = [tf.TensorSpec(model.input.shape, tf.float32)]
+    graph = tf.function(folded, autograph=False).get_concrete_function(*signature)
+    return lambda batch: graph(tf.constant(batch, tf.float32)).numpy()
+
+
+def without_batch_norm(model: keras.Model) -> keras.Model:
+    """The same function, with each batch norm that follows a convolution folded into its weights.
+
+    After training, batch norm only scales and shifts each map, and a convolution can do that.
+    """
+    norms = {}
+    for layer in model.layers:
+        if isinstance(layer, keras.layers.BatchNormalization):
+            before = layer.input._keras_history.operation
+            linear = type(before) in _CONVOLUTIONS and before.activation is keras.activations.linear
+            if linear and len(before._outbound_nodes) == 1:
+                norms[before] = layer
+    if not norms:
+        return model
+
+    def replacement(layer: keras.Layer) -> keras.Layer:
+        if layer in norms.values():
+            return keras.layers.Identity()
+        if layer not in norms:
+            return layer
+        (kernel, *bias), (gamma, beta, mean, variance) = (
+            part.get_weights() for part in (layer, norms[layer])
+        )
+        scale = gamma / np.sqrt(variance + norms[layer].epsilon)
+        plain = {"use_bias": True, "kernel_initializer": "zeros"}
+        merged = type(layer).from_config(layer.get_config() | plain)
+        merged.build(layer.input.shape)
+        merged.set_weights([kernel * scale, beta + (sum(bias) - mean) * scale])
+        return merged
+
+    return keras.models.clone_model(model, clone_function=replacement)
+
+
+def in_batches(predict: Predictor, inputs: np.ndarray, batch_size: int) -> np.ndarray:
+    """`predict(inputs)`, a few at a time, with a progress bar if the wait is long."""
+    outputs = []
+    with progress_bar("Predicting", len(inputs), delay=20) as bar:
+        for first in range(0, len(inputs), batch_size):
+            outputs.append(predict(inputs[first : first + batch_size]))
+            bar.update(len(outputs[-1]))
+    return np.concatenate(outputs)

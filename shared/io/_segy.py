@@ -1,0 +1,119 @@
+"""Reading SEG-Y and SU, once `_layout` has found the traces."""
+
+import struct
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from shared.errors import warn
+from shared.io import _layout as at
+from shared.io._layout import Layout, number
+from shared.io._samples import IBM, IEEE, decode, looks_like
+from shared.io.seismic import Headers
+from shared.io.trace_file import TraceFile, one_if_equal, read_records
+
+_NAMES = {IBM: "IBM", IEEE: "IEEE"}
+
+
+class SegyFile(TraceFile):
+    """`check_format` lets the samples overrule a header that mixes up IBM and IEEE."""
+
+    def __init__(self, path: Path, layout: Layout, check_format: bool) -> None:
+        super().__init__(path, "segy" if layout.first else "su", (layout.traces, layout.samples))
+        self._layout = layout
+        if check_format and layout.code in _NAMES:
+            self._layout = replace(layout, code=self._true_format())
+        with path.open("rb") as file:
+            self._head = _mended(file.read(layout.first), self._layout)
+            file.seek(layout.end)
+            self._trailer = file.read()
+        self._read_sampling()
+        if layout.spare:
+            warn(f"{path} ends in {layout.spare} bytes that are no trace; they are left out")
+
+    def field(self, byte: int, kind: str) -> np.ndarray:
+        parts = (self._headers(self._records(rows)).field(byte, kind) for rows in self.blocks())
+        return np.concatenate(list(parts))
+
+    def _load(self, rows: np.ndarray) -> tuple[np.ndarray, Headers]:
+        layout, records = self._layout, self._records(rows)
+        return decode(records[:, layout.header :], layout.code, layout.order), self._headers(
+            records
+        )
+
+    def _records(self, rows: np.ndarray) -> np.ndarray:
+        with self.path.open("rb") as file:
+            return read_records(file, self._layout.first, self._layout.stride, rows)
+
+    def _headers(self, records: np.ndarray) -> Headers:
+        traces = records[:, : self._layout.header].copy()
+        return Headers(self._head, traces, self._layout.order, self.samples, self._trailer)
+
+    def _true_format(self) -> int:
+        layout = self._layout
+        word, votes = np.dtype("u4").newbyteorder(layout.order), Counter[int | None]()
+        for row in np.unique(np.linspace(0, self.traces - 1, 32).astype(int)):
+            stored = self._records(row[None])[0, layout.header :]
+            votes[looks_like(stored.view(word).astype(np.uint32))] += 1
+        said, other = layout.code, IBM + IEEE - layout.code
+        if votes[other] <= 3 * votes[said] or votes[other] < votes[None] / 3:
+            return said
+        code = other if votes[other] > 1 else said  # One trace is too little to overrule a header.
+        warn(
+            f"{self.path} says that it holds {_NAMES[said]} floats, but its samples look like "
+            f"{_NAMES[other]}; they are read as {_NAMES[code]}, unless you give --sample-format "
+            f"{_NAMES[IBM + IEEE - code].lower()}"
+        )
+        return code
+
+    def _read_sampling(self) -> None:
+        head, order = self._head, self._layout.order
+        lengths, intervals, delays = set(), set(), []
+        for rows in self.blocks():
+            headers = self._headers(self._records(rows))
+            lengths.update(np.unique(headers.field(at.TRACE_SAMPLES, "u2")).tolist())
+            intervals.update(np.unique(headers.field(at.TRACE_INTERVAL, "u2")).tolist())
+            delays.append(_delays(headers))
+        if len(lengths - {0}) > 1:
+            at.refuse_varying_length(self.path, self._layout)
+            warn(
+                f"the trace headers of {self.path} give nonsense lengths, so it is read as "
+                f"{self.traces} traces of {self.samples} samples from time 0; check a plot of it"
+            )
+            intervals = set()
+        else:
+            self.start = one_if_equal(np.concatenate(delays))
+        intervals.add(number(head, at.FILE_INTERVAL, "H", order))
+
+        # Above 32,767 a value may be a negative number, so it counts only if there is no other.
+        valid = {value for value in intervals if 0 < value < 2**15} or intervals - {0}
+        self.dt = valid.pop() / 1e6 if len(valid) == 1 else None
+        exact = number(head, at.FILE_LONG_INTERVAL, "d", order) / 1e6
+        if at.is_revision_2(head, order) and 1e-9 < exact < 1e3:
+            self.dt = exact
+
+
+def _delays(headers: Headers) -> np.ndarray:
+    delays = headers.field(at.TRACE_DELAY, "i2") / 1e3
+    if number(headers.file, at.FILE_REVISION, "H", headers.byte_order):  # Revision 0 has no scalar.
+        scalar = headers.field(at.TRACE_TIME_SCALAR, "i2").astype(float)
+        valid = np.isin(np.abs(scalar), (10, 100, 1000, 10000))
+        delays *= np.where(valid, np.abs(scalar).clip(1) ** np.sign(scalar), 1)
+    return delays
+
+
+def _mended(head: bytes, layout: Layout) -> bytes:
+    """The file header with the true layout, so that other programs can read what we write."""
+    if not head:
+        return head
+    mended, sign = bytearray(head), {"big": ">", "little": "<"}[layout.order]
+    fields = {at.FILE_FORMAT: layout.code}
+    if (layout.first - at.FILE_HEADER) % at.TEXT_HEADER == 0:
+        fields[at.FILE_EXTENDED] = (layout.first - at.FILE_HEADER) // at.TEXT_HEADER
+    if layout.samples < 2**16:
+        fields[at.FILE_SAMPLES] = layout.samples
+    for byte, value in fields.items():
+        struct.pack_into(f"{sign}H", mended, byte - 1, value)
+    return bytes(mended)

@@ -1,0 +1,26 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from bao_unet.filter_study import ARMS
+from bao_unet.model import build_model, smooth_l1
+from bao_unet.recipe import PRESETS, TABLE_1
+
+PAPER = PRESETS["paper"]
+
+
+def test_the_papers_parameter_count():
+    assert build_model().count_params() == 4_795_937
+
+
+@pytest.mark.parametrize("filters", TABLE_1, ids=ARMS)
+def test_each_filter_list_of_table_1_takes_the_papers_traces(filters):
+    recipe = replace(PAPER, filters=filters)
+    shape = (1, recipe.fitting(650))
+    assert build_model(recipe)(np.ones(shape, np.float32)).shape == shape
+
+
+def test_smooth_l1_is_equation_9():
+    errors = np.array([[0.5], [-1.0], [3.0]], np.float32)
+    np.testing.assert_allclose(smooth_l1(errors, 0 * errors), [0.125, 0.5, 2.5])

@@ -1,0 +1,73 @@
+import math
+from dataclasses import replace
+
+import keras
+import numpy as np
+import pytest
+
+from durall_unet import inspection
+from durall_unet.ablation import arms
+from durall_unet.initial_weights import start_mirrored
+from durall_unet.model import build_model
+from durall_unet.recipe import PAPER, PRESETS
+from shared.inference import fast, without_batch_norm
+
+NARROW = replace(PRESETS["paper"], width=4)
+
+
+def with_random_weights(model):
+    rng = np.random.default_rng(0)
+    for layer in model.layers:
+        if layer.name == "head" or isinstance(layer, keras.layers.BatchNormalization):
+            layer.set_weights([rng.uniform(0.5, 1.5, w.shape) for w in layer.weights])
+    return model
+
+
+@pytest.mark.parametrize(
+    ("experiment", "count"),
+    [
+        ("model_a", 17_261_825),
+        ("model_g", 1_034_753),
+        ("model_f", 276_812_033),
+        ("model_h", pytest.approx(7.2e6, abs=0.05e6)),
+        ("model_i", pytest.approx(34.9e6, abs=0.05e6)),
+    ],
+)
+def test_the_papers_parameter_counts(experiment, count, monkeypatch):
+    # The weights' values are not needed, and those of the big U-net would take a gigabyte.
+    monkeypatch.setattr(keras.Variable, "_initialize_with_initializer", lambda *_: None)
+    model = build_model(PAPER.recipe("paper", experiment))
+    assert sum(math.prod(weight.shape) for weight in model.trainable_weights) == count
+
+
+@pytest.mark.parametrize(
+    "arm", ["model_c", "model_h", "model_i", "strided", "transposed", "inverse"]
+)
+def test_every_variant_keeps_the_size_and_the_mute_and_folds_exactly(arm):
+    recipe = replace(NARROW, blocks=5, **arms(NARROW)[arm])
+    gather = np.random.default_rng(0).normal(size=(1, *recipe.fitting(21, 50))).astype(np.float32)
+    gather[0, 10:, :7] = 0
+    model = with_random_weights(build_model(recipe))
+    result = fast(model)(gather)
+    np.testing.assert_allclose(result, model(gather), atol=1e-4 * np.abs(result).max())
+    np.testing.assert_array_equal(result != 0, gather != 0)
+
+
+def test_folding_leaves_no_batch_norm_in_the_unet():
+    layers = without_batch_norm(build_model(replace(NARROW, blocks=3))).layers
+    assert not any(isinstance(layer, keras.layers.BatchNormalization) for layer in layers)
+
+
+def test_the_measured_receptive_field_is_the_papers():
+    sensitive = inspection.sensitivity(with_random_weights(build_model(NARROW)), NARROW, size=144)
+    assert inspection.receptive_field(sensitive) == (112, 112)
+
+
+def test_mirrored_weights_start_a_block_as_a_linear_filter():
+    model = build_model(replace(NARROW, blocks=3))
+    start_mirrored(model, 0.5)
+    a, b = np.random.default_rng(0).normal(size=(2, 8, 8)).astype(np.float32)
+    maps = [inspection.feature_maps(model, replace(NARROW, blocks=3), x)[0] for x in (a, b, a + b)]
+    first, second, both = (x[0] - x[1] for x in maps)
+    np.testing.assert_allclose(first + second, both, atol=1e-5)
+    assert both.std() > 0.01

@@ -1,0 +1,130 @@
+"""Several devices, and a Dask cluster of real processes on loopback."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from shared import cluster, devices
+from shared.modelling.acoustic import Acquisition, Medium, simulate
+from shared.modelling.shots import Shot, model_shots
+from shared.modelling.wavelets import ricker
+from shared.results import read_history, read_results
+from shared.runs import load_run
+
+ON_TWO_DEVICES = """
+import importlib, json, runpy, sys
+import tensorflow as tf
+cpu = tf.config.list_physical_devices("CPU")[0]
+tf.config.set_logical_device_configuration(cpu, [tf.config.LogicalDeviceConfiguration()] * 2)
+for paper, arguments in json.loads(sys.argv[1]).items():
+    importlib.import_module(paper + ".train").evaluate = lambda *_: sys.exit(0)
+    sys.argv[1:] = [*arguments, "epochs=2", "--out", paper]
+    try:
+        runpy.run_module(paper + ".train", run_name="__main__")
+    except SystemExit as stop:
+        assert stop.code == 0
+"""
+
+
+def test_every_paper_trains_on_two_devices_as_on_one(python, tiny_arguments, tiny_run, tmp_path):
+    done = python("-W", "ignore", "-c", ON_TWO_DEVICES, json.dumps(tiny_arguments))
+    assert done.returncode == 0, done.stderr
+    assert done.stderr.count("with 2 of 2 devices") == len(tiny_arguments)
+    for name in tiny_arguments:
+        paper = __import__(f"{name}.recipe").recipe.PAPER
+        one, two = (read_history(load_run(paper, f)) for f in (tiny_run(name), tmp_path / name))
+        # Not equal: each device has its own batch statistics and dropout.
+        assert two["loss"][1] == pytest.approx(one["loss"][1], rel=0.35), name
+
+
+def test_a_card_that_tensorflow_cannot_see_gets_a_hint(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(devices, "_NVIDIA_CARDS", tmp_path)
+    monkeypatch.setattr(
+        devices.tf.config,
+        "list_logical_devices",
+        lambda kind: [devices.tf.config.LogicalDevice("CPU:0", kind)] * (kind == "CPU"),
+    )
+    monkeypatch.delenv("CUDA_VISIBLE_DEVICES", raising=False)
+    devices.training_scope(8)
+    assert "hint" not in capsys.readouterr().err
+    (tmp_path / "0000:01:00.0").mkdir()
+    devices.training_scope(8)
+    assert "cannot see the NVIDIA card" in capsys.readouterr().err
+
+
+@pytest.fixture(scope="module")
+def scheduler(tmp_path_factory):
+    """The address of a scheduler that has two workers, and the workers' processes."""
+    distributed = pytest.importorskip("distributed")
+    folder = tmp_path_factory.mktemp("dask")
+    common = "--host", "127.0.0.1", "--scheduler-file", folder / "address.json", "--no-dashboard"
+    common += "--dashboard-address", "127.0.0.1:0"
+
+    def start(*arguments):
+        line = [Path(sys.executable).with_name("dask"), *arguments, *common]
+        return subprocess.Popen(line, cwd=folder, stderr=subprocess.DEVNULL)
+
+    processes = [start("scheduler", "--port", "0")]
+    processes += [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
+    try:
+        with distributed.Client(
+            scheduler_file=folder / "address.json", set_as_default=False
+        ) as client:
+            client.wait_for_workers(2, timeout=120)
+            address = client.scheduler.address
+        yield address
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_cluster_models_the_same_shots(scheduler):
+    survey = Acquisition((50, 10), np.array([[150.0, 10]]), ricker(12, 0.004), 0.004, 60)
+    medium = Medium(np.full((30, 30), 1511.0), np.full((30, 30), 1e3), 10.0)
+    shots = [Shot(medium, replace(survey, source=(x, 10)), True) for x in range(10, 100, 10)]
+    with cluster.using(scheduler):
+        np.testing.assert_array_equal(model_shots(shots), [simulate(**vars(x)) for x in shots])
+
+
+def test_a_cluster_runs_a_study_and_applies_as_this_process_does(
+    scheduler, command, tiny_arguments
+):
+    study = (
+        "durall_unet.ablation",
+        *tiny_arguments["durall_unet"],
+        "steps_per_epoch=3",
+        "--seeds",
+        1,
+        "--arms",
+        "model_a",
+    )
+    np.save("in.npy", np.random.default_rng(0).normal(size=(9, 16, 40)))
+    for name, where in ("here", ()), ("there", ("--scheduler", scheduler)):
+        assert ("epoch 1" in command(*study, "--out", name, *where).stderr) == (name == "here")
+        options = "--model", "here/model_a-seed0", "--stretch", 1, *where
+        command("durall_unet.apply", "in.npy", f"{name}.npy", *options)
+    here, there = (read_results(Path(name))["arms"]["model_a"]["snr"] for name in ("here", "there"))
+    assert there == pytest.approx(here, abs=1e-3)
+    np.testing.assert_allclose(np.load("there.npy"), np.load("here.npy"), atol=1e-5)
+
+
+def test_the_work_of_a_killed_worker_is_done_again(scheduler, tmp_path):
+    def square(number):
+        if number == 5 and not (tmp_path / "killed").exists():
+            (tmp_path / "killed").touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        time.sleep(0.02)
+        return number**2
+
+    with cluster.using(scheduler):
+        assert list(cluster.ordered_map(square, range(20))) == [n**2 for n in range(20)]
+    assert (tmp_path / "killed").exists()
