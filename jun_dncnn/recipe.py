@@ -119,4 +119,5 @@ PAPER = Paper(
     },
     stand_ins=_stand_ins,
     network_fields=("depth", "maps"),
+    adjustments={("laptop", "d1"): {"steps_per_epoch": 75}},
 )
