@@ -1,10 +1,13 @@
 PYTHON ?= python3
 VENV ?= .venv
 
-.PHONY: demo test lint
+.PHONY: demo test lint reproduce
 
 demo: $(VENV)/.installed
 	$(VENV)/bin/python -m kiraz_cnn.train --preset quick
+
+reproduce: $(VENV)/.installed
+	$(VENV)/bin/python -m shared.reproduce
 
 test: $(VENV)/.installed
 	$(VENV)/bin/python -m pytest

@@ -187,4 +187,10 @@ PAPER = Paper(
     stand_ins=_stand_ins,
     network_fields=("filters", "kernel", "residual", "largest_amplitude"),
     adjustments=_ADJUSTMENTS,
+    headline=("snr",),
+    not_comparable={
+        ("pluto", "cc"): "a section stands in for field shots",
+        ("sigsbee", "cc_other_data"): "a control, on other data than theirs",
+        ("first_shots", "cc"): "a control, which should score low",
+    },
 )

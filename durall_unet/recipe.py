@@ -49,6 +49,9 @@ class Recipe:
     learning_rate: PositiveFloat = chosen(0.1, "of SGD at its peak, then a cosine")
     momentum: _Momentum = chosen(0.9, "of SGD")
     adam_learning_rate: PositiveFloat = chosen(2e-3, "of Adam at its peak, then a cosine")
+    frozen_share: Annotated[float, Field(ge=0, le=0.5)] = chosen(
+        0.0, "of the epochs, at the end, fix batch norm"
+    )
     pairs: PositiveInt = stated(40_000, "'Training data set'; so many different gathers")
     epochs: PositiveInt = chosen(30, "the paper gives none")
     steps_per_epoch: PositiveInt = chosen(2500, "each pair once")
@@ -133,8 +136,10 @@ PRESETS = {
     "laptop": replace(
         _FEW_STEPS,
         width=16,
-        epochs=30,
-        steps_per_epoch=400,
+        epochs=40,
+        steps_per_epoch=600,
+        frozen_share=0.2,
+        pairs=96_000,
         validation_gathers=64,
         test_gathers=128,
     ),
@@ -188,4 +193,5 @@ PAPER = Paper(
     experiments=MODELS,
     stand_ins=_stand_ins,
     network_fields=("topology", "blocks", "width", "pooling", "down", "up", "objective"),
+    headline=("snr", "snr_real"),
 )

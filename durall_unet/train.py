@@ -20,7 +20,7 @@ from durall_unet.model import build_model
 from durall_unet.recipe import PAPER, Recipe
 from shared import devices, runs, tables
 from shared.spectra import mean_frequency
-from shared.training import Checkpoint, save_model, seconds_per_step, warm_cosine
+from shared.training import Checkpoint, FreezeBatchNorm, save_model, seconds_per_step, warm_cosine
 
 
 def compiled_model(recipe: Recipe) -> keras.Model:
@@ -60,7 +60,7 @@ def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe],
         validation_batch_size=recipe.batch_size,
         initial_epoch=checkpoint.initial_epoch,
         epochs=recipe.epochs,
-        callbacks=[checkpoint],
+        callbacks=[FreezeBatchNorm(round(recipe.epochs * (1 - recipe.frozen_share))), checkpoint],
         shuffle=False,
         verbose=0,
     )

@@ -106,4 +106,5 @@ PAPER = Paper(
         *("dt", "cutoff", "decimation", "gain_window"),
         *("maps", "dilations", "slope", "high_band", "gate"),
     ),
+    headline=("snr", "snr_unseen"),
 )

@@ -120,4 +120,10 @@ PAPER = Paper(
     stand_ins=_stand_ins,
     network_fields=("depth", "maps"),
     adjustments={("laptop", "d1"): {"steps_per_epoch": 75}},
+    headline=("snr_authors",),
+    lower_is_better=("nrms",),
+    not_comparable={
+        ("d2", "nrms"): "a flatter, easier test model",
+        **{("d1", name): "other field lines" for name in PUBLISHED["d1"]},
+    },
 )

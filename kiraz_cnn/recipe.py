@@ -140,4 +140,5 @@ PAPER = Paper(
     experiments={"sigsbee": {}},
     stand_ins=_stand_ins,
     network_fields=("filters", "kernels", "samples", "dt", "start", "peak_frequency"),
+    headline=("multiple_attenuation_db",),
 )

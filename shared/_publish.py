@@ -1,20 +1,22 @@
 """For maintainers: make a run the reference, and bring the docs' tables up to date.
 
 A page marks a generated part with `<!-- KIND PAPER/EXPERIMENT -->` and `<!-- end -->`, where KIND
-is `results` or `deviations`.
+is `results`, `deviations` or `recipe`; or with `<!-- scoreboard -->` or `<!-- benchmark NAME -->`.
 """
 
 import re
 import shutil
 from pathlib import Path
 
+from shared import recipes, scoreboard
+from shared._pages import markdown_table
 from shared.cli import Parser, plain_errors
 from shared.errors import UserError
 from shared.results import read_results
-from shared.tables import markdown_results
+from shared.tables import conditions, result_tables
 
 ROOT = Path(__file__).parent.parent
-_GENERATED = re.compile(r"(<!-- (results|deviations) (\w+)/(\w+) -->\n).*?(<!-- end -->)", re.S)
+_GENERATED = re.compile(r"(<!-- (?!end)(\w+) ?([\w/]*) -->\n).*?(<!-- end -->)", re.S)
 
 
 def pages() -> list[Path]:
@@ -23,14 +25,31 @@ def pages() -> list[Path]:
 
 def refreshed(page: str) -> str:
     """The text of a page, with its generated parts made anew from the shipped results."""
+    return _GENERATED.sub(lambda m: f"{m[1]}{_generate(m[2], m[3])}\n{m[4]}", page)
 
-    def generate(match: re.Match[str]) -> str:
-        opening, kind, paper, experiment, closing = match.groups()
-        results = read_results(ROOT / paper / "results" / experiment)
-        listed = "\n".join(f"- {deviation}" for deviation in results["deviations"])
-        return f"{opening}{markdown_results(results) if kind == 'results' else listed}\n{closing}"
 
-    return _GENERATED.sub(generate, page)
+def _generate(kind: str, name: str) -> str:
+    if kind == "scoreboard":
+        groups = scoreboard.by_recipe([read_results(x) for x in scoreboard.shipped_results()])
+        return markdown_table([scoreboard.HEADER, *(x for g in groups for x in scoreboard.rows(g))])
+    if kind == "benchmark":
+        found = read_results(ROOT / "benchmarks" / "results" / name)
+        how = f"`python -m benchmarks.{name}` on {found['hardware']}."
+        return f"{markdown_table(found['table'])}\n\n{how}"
+    paper, experiment = name.split("/")
+    if kind == "recipe":
+        full, laptop = (
+            scoreboard.papers()[paper].recipe(x, experiment) for x in ("paper", "laptop")
+        )
+        rows = [["field", "paper", "laptop", "origin of the paper preset's value"]]
+        for field, origin in recipes.origins(full).items():
+            first, second = (recipes.as_text(getattr(x, field)) for x in (full, laptop))
+            rows.append([field, first, "" if first == second else second, origin.replace("`", "")])
+        return markdown_table(rows)
+    results = read_results(ROOT / paper / "results" / experiment)
+    if kind == "deviations":
+        return "\n".join(f"- {deviation}" for deviation in results["deviations"])
+    return "\n\n".join([*map(markdown_table, result_tables(results)), conditions(results)])
 
 
 def publish(run: Path) -> None:

@@ -36,6 +36,12 @@ class Paper:
         The fields that a run takes over from the one whose weights it starts from.
     adjustments
         Further changes for one (preset, experiment).
+    headline
+        Metrics that the scoreboard shows although none is published.
+    lower_is_better
+        The metrics that are errors.
+    not_comparable
+        By (experiment, metric): why our figure cannot be held against the published one.
     """
 
     folder: Path
@@ -46,6 +52,9 @@ class Paper:
     adjustments: Mapping[tuple[str, str], Mapping[str, Any]] = dataclasses.field(
         default_factory=dict
     )
+    headline: tuple[str, ...] = ()
+    lower_is_better: tuple[str, ...] = ()
+    not_comparable: Mapping[tuple[str, str], str] = dataclasses.field(default_factory=dict)
 
     @property
     def name(self) -> str:

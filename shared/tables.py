@@ -28,32 +28,33 @@ _PLAIN: dict[str, Any] = {
 def print_results(results: Mapping[str, Any]) -> None:
     """Print a results.json: its scores, how they were obtained, and its deviations."""
     console = _console()
-    console.width = 200  # A long line reads better than names and numbers cut in two.
-    header, *rows = _rows(results)
-    table = Table(header[0], *(Column(name, justify="right") for name in header[1:]), **_PLAIN)
-    for row in rows:
-        table.add_row(*row)
-    console.print(f"\n{results['paper']}, experiment {results['experiment']}", style="bold")
-    console.print(table)
+    print_table(f"{results['paper']}, experiment {results['experiment']}", _rows(results))
     for found in results.get("conclusions", []):
         console.print("{claim}: {verdict} ({evidence})".format_map(found), soft_wrap=True)
-    console.print(_conditions(results), soft_wrap=True)
+    console.print(conditions(results), soft_wrap=True)
     _print_deviations(console, results["deviations"])
     if results["preset"] == "quick":
         console.print("The quick preset shows the pipeline. It is no reproduction.", style="bold")
 
 
-def markdown_results(results: Mapping[str, Any]) -> str:
-    """The scores of a results.json as a Markdown table, with how they were obtained."""
-    header, *rows = _rows(results)
-    lines = [header, ["---"] + ["---:"] * (len(header) - 1)]
-    lines += [[f"`{name}`", *cells] for name, *cells in rows]
-    parts = [_markdown_table(lines), _conditions(results)]
-    if conclusions := results.get("conclusions"):
-        columns = ["claim", "verdict", "evidence"]
-        lines = [columns, ["---"] * 3, *([found[c] for c in columns] for found in conclusions)]
-        parts.append(_markdown_table(lines))
-    return "\n\n".join(parts)
+def print_table(title: str, rows: Sequence[Sequence[str]]) -> None:
+    """The first row is the header. Columns that start with a number are set to the right."""
+    console, table = _console(), Table(**_PLAIN)
+    console.width = 240  # A long line reads better than names and numbers cut in two.
+    for name, *cells in zip(*rows, strict=True):
+        numeric = all(cell[:1] in "-0123456789" for cell in cells)
+        table.add_column(name, justify="right" if numeric else "left")
+    for row in rows[1:]:
+        table.add_row(*("".join(filter(str.isprintable, cell)) for cell in row))
+    console.print(f"\n{title}", style="bold")
+    console.print(table)
+
+
+def result_tables(results: Mapping[str, Any]) -> list[list[list[str]]]:
+    """The scores of a results.json and, for a study, its conclusions. Each has a header row."""
+    columns = ["claim", "verdict", "evidence"]
+    judged = [[found[name] for name in columns] for found in results.get("conclusions", [])]
+    return [_rows(results), *[[columns, *judged]] * bool(judged)]
 
 
 def evaluate_and_print(
@@ -78,7 +79,7 @@ def print_plan(run: Run[Any], seconds: Mapping[str, float]) -> None:
     console.print(f"{run.paper.name}, experiment {run.experiment}, preset {run.preset}")
     console.print(table)
     _print_deviations(console, run.deviations)
-    stages = ", ".join(f"{stage} {_duration(time)}" for stage, time in seconds.items())
+    stages = ", ".join(f"{stage} {duration(time)}" for stage, time in seconds.items())
     console.print(f"Estimated from a trial on this machine: {stages}.", soft_wrap=True)
 
 
@@ -103,12 +104,10 @@ def _print_deviations(console: Console, deviations: list[str]) -> None:
         console.print(f"  - {deviation}", soft_wrap=True)
 
 
-def _markdown_table(lines: list[list[str]]) -> str:
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
-def _mean_and_spread(values: Sequence[float]) -> str:
-    decimals = 0 if min(values) >= 1000 else 2 if max(map(abs, values)) > 1 else 4
+def mean_and_spread(values: Sequence[float]) -> str:
+    """The mean and, if the values differ, their standard deviation."""
+    decimals = 2 if max(map(abs, values)) > 1 else 4
+    decimals *= not all(isinstance(value, int) for value in values)
     spread = f" ± {statistics.stdev(values):.{decimals}f}" if max(values) > min(values) else ""
     return f"{statistics.fmean(values):.{decimals}f}{spread}"
 
@@ -116,7 +115,7 @@ def _mean_and_spread(values: Sequence[float]) -> str:
 def _rows(results: Mapping[str, Any]) -> list[list[str]]:
     if arms := results.get("arms"):
         names = list(next(iter(arms.values())))
-        cells = ([arm, *(_mean_and_spread(arms[arm][name]) for name in names)] for arm in arms)
+        cells = ([arm, *(mean_and_spread(arms[arm][name]) for name in names)] for arm in arms)
         return [["arm", *names], *cells]
     metrics = results["metrics"]
     baselines = list(dict.fromkeys(name for m in metrics.values() for name in m["baselines"]))
@@ -130,18 +129,19 @@ def _rows(results: Mapping[str, Any]) -> list[list[str]]:
     return rows
 
 
-def _conditions(results: Mapping[str, Any]) -> str:
+def conditions(results: Mapping[str, Any]) -> str:
+    """How a results.json was obtained."""
     seeds = f"seed {results['seed']}"
     if arms := results.get("arms"):
         count = max(len(values) for arm in arms.values() for values in arm.values())
         seeds = f"mean and standard deviation of {count} seeds" if count > 1 else "one seed an arm"
     return (
         f"Preset {results['preset']}, {seeds}: "
-        f"{_duration(results['train_seconds'])} of training on {results['hardware']}."
+        f"{duration(results['train_seconds'])} of training on {results['hardware']}."
     )
 
 
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     if seconds < 120:
         return f"{seconds:.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"

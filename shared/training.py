@@ -114,6 +114,28 @@ class Checkpoint(keras.callbacks.Callback):
             writer.writerows(self._history)
 
 
+class FreezeBatchNorm(keras.callbacks.Callback):
+    """From `epoch` (counted from 0) on, train with batch norm as it is when the network is used.
+
+    A small batch's own statistics differ from the running ones, and the weights come to rely on
+    them. The last epochs undo that.
+    """
+
+    def __init__(self, epoch: int) -> None:
+        super().__init__()
+        self._epoch = epoch
+
+    def on_epoch_begin(self, epoch: int, logs: Any = None) -> None:
+        norms = [x for x in self.model.layers if isinstance(x, keras.layers.BatchNormalization)]
+        if epoch >= self._epoch and any(layer.trainable for layer in norms):
+            for layer in norms:
+                layer.trainable = False
+            self.model.make_train_function(force=True)
+
+    def on_train_end(self, logs: Any = None) -> None:
+        self.model.trainable = True
+
+
 def save_model(model: keras.Model, run: Run[Any]) -> None:
     """Write model.keras: the network and its weights, without the optimiser."""
     with atomic(run.folder / "model.keras") as temporary:

@@ -22,7 +22,7 @@ TINY = {
     "jun_dncnn": "depth=5 maps=12 epochs=2 steps_per_epoch=80 learning_rate=0.01 patch_size=24 "
     "tile_size=100 validation_patches=16 test_patches=32 batch_norm_momentum=0.9",
     "durall_unet": "width=4 blocks=5 pooling=C epochs=2 steps_per_epoch=50 training_traces=32,48 "
-    "training_samples=64 validation_gathers=4 tuning_gathers=1 test_gathers=3",
+    "training_samples=64 validation_gathers=4 tuning_gathers=1 frozen_share=0.5 test_gathers=3",
     "bao_unet": "filters=8,16 epochs=2 steps_per_epoch=80 learning_rate=0.01 shots=12 traces=12 "
     "samples=128 training_shots=5 validation_shots=1 test_shots=3 aperture=100",
     "jia_groundroll": "maps=8 dilations=1,2,4 epochs=2 steps_per_epoch=50 learning_rate=0.02 "

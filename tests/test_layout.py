@@ -52,4 +52,4 @@ def test_tables_in_the_docs_are_the_shipped_results(page):
 
 def test_a_changed_table_is_noticed():
     stale = "<!-- results kiraz_cnn/sigsbee -->\n| cc | 1.0 |\n<!-- end -->"
-    assert "| `cc` | 0.97 |" in _publish.refreshed(stale)
+    assert "| cc | 0.97 |" in _publish.refreshed(stale)

@@ -1,0 +1,46 @@
+"""Repeat every reference run and study at the laptop preset, then report. It resumes."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from shared.cli import Parser, plain_errors
+from shared.errors import UserError
+from shared.report import write_report
+from shared.results import read_results
+from shared.scoreboard import shipped_results
+from shared.tables import duration, print_table
+
+
+def _main() -> None:
+    parser = Parser("shared.reproduce", __doc__)
+    parser.add_argument("--dry-run", action="store_true", help="only say how long it will take")
+    arguments = parser.parse_args()
+
+    commands, plan, seconds = {}, [["run", "training"]], 0
+    for shipped in map(read_results, shipped_results()):
+        paper, name = shipped["paper"], shipped["experiment"]
+        folder = Path("runs", paper, f"{name}-laptop")
+        script = (
+            [f"{paper}.{name}"] if "arms" in shipped else [f"{paper}.train", "--experiment", name]
+        )
+        done = (folder / "results.json").exists()
+        commands[folder] = [] if done else [sys.executable, "-m", *script, "--preset", "laptop"]
+        plan.append([str(folder), "done" if done else duration(shipped["train_seconds"])])
+        seconds += 0 if done else shipped["train_seconds"]
+    print_table("To reproduce", plan)
+    print(
+        f"\nThat is {duration(seconds)} on our two cores. Modelling and scoring add to it.",
+        flush=True,
+    )
+    if arguments.dry_run:
+        return
+    for folder, command in commands.items():
+        if command and subprocess.run(command).returncode:
+            raise UserError(f"{folder} stopped; mend the cause above, and this command resumes")
+    write_report(list(commands), Path("runs", "report"))
+
+
+if __name__ == "__main__":
+    with plain_errors():
+        _main()

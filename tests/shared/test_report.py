@@ -1,0 +1,111 @@
+import json
+import subprocess
+import sys
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+
+from shared import reproduce, scoreboard
+from shared.results import read_results
+
+HOSTILE = '<script>alert("x")</script> | [a](b) *c*'
+
+
+def run(folder, value, metric="cc", published=0.9, **changes):
+    scores = {
+        "value": value,
+        "published": published,
+        "input": 0.5,
+        "baselines": {"a": 0.6, "b": 0.7},
+    }
+    content = {"format": 1, "paper": "kiraz_cnn", "experiment": "sigsbee", "preset": "laptop"}
+    content |= {"seed": 0, "commit": "", "hardware": "", "train_seconds": 60, "deviations": []}
+    folder.mkdir()
+    (folder / "results.json").write_text(
+        json.dumps(content | {"metrics": {metric: scores}} | changes)
+    )
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("value", "changes", "baseline", "verdict"),
+    [
+        (0.95, {}, "0.7000 (b)", "met"),
+        (0.85, {}, "0.7000 (b)", "missed by 0.05"),
+        (0.95, {"paper": "jun_dncnn", "metric": "nrms"}, "0.6000 (a)", "missed by 0.05"),
+        (
+            0.95,
+            {"preset": "quick"},
+            "0.7000 (b)",
+            "not comparable: the quick preset is no reproduction",
+        ),
+    ],
+)
+def test_verdicts(tmp_path, value, changes, baseline, verdict):
+    (row,) = scoreboard.rows([read_results(run(tmp_path / "a", value, **changes))])
+    assert row[6:8] == [baseline, verdict]
+
+
+def test_seeds_of_one_recipe_are_averaged_and_other_recipes_are_not(python, tmp_path):
+    folders = [
+        run(tmp_path / f"s{seed}", value, seed=seed) for seed, value in enumerate((0.8, 0.9, 1))
+    ]
+    other = run(tmp_path / "other", 0.3, deviations=["epochs = 1"])
+    printed = python("-m", "shared.report", *folders, other, folders[0]).stdout
+    assert "0.9000 ± 0.1000" in printed
+    assert "3 runs" in printed
+    assert "0.3000" in printed
+    assert "Shipped results" in printed
+
+
+def test_text_from_a_run_folder_stays_text(python, tmp_path):
+    folder = run(
+        tmp_path / "a<b>", 0.9, HOSTILE, paper=HOSTILE, hardware=HOSTILE, deviations=[HOSTILE]
+    )
+    (folder / '"><img src=x>.png').write_bytes(b"x")
+    assert python("-m", "shared.report", folder, "--out", "out").returncode == 0
+    tags, texts, parser = [], [], HTMLParser()
+    parser.handle_starttag, parser.handle_data = lambda *tag: tags.append(tag), texts.append
+    parser.feed((tmp_path / "out/report.html").read_text())
+    assert not {"script", "b"} & {name for name, _ in tags}
+    assert all(
+        dict(found)["src"].startswith("data:image/png") for name, found in tags if name == "img"
+    )
+    assert texts.count(HOSTILE) == 4
+    assert r"\<script\>alert" in (tmp_path / "out/report.md").read_text()
+
+
+def test_damaged_results_are_named(python, tmp_path):
+    done = python("-m", "shared.report", run(tmp_path / "a", "high"))
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "damaged" in done.stderr
+
+
+def test_reproduce_says_how_long_skips_what_is_done_and_reports(tmp_path, monkeypatch, capsys):
+    shipped, started = [read_results(folder) for folder in scoreboard.shipped_results()], []
+    folders = [Path("runs", x["paper"], x["experiment"] + "-laptop") for x in shipped]
+
+    def finish(command):
+        started.append((command, capsys.readouterr().out))
+        run(folders[0], 0.95)
+        return subprocess.CompletedProcess(command, 0)
+
+    monkeypatch.chdir(tmp_path)
+    for folder in folders:
+        folder.parent.mkdir(parents=True, exist_ok=True)
+    for folder in folders[1:]:
+        run(folder, 0.95)
+    monkeypatch.setattr(reproduce.subprocess, "run", finish)
+    monkeypatch.setattr(sys, "argv", ["reproduce"])
+    reproduce._main()
+    ((command, said_first),) = started
+    assert command[2:] == [
+        f"{shipped[0]['paper']}.train",
+        "--experiment",
+        shipped[0]["experiment"],
+        "--preset",
+        "laptop",
+    ]
+    assert f"{shipped[0]['train_seconds'] / 60:.0f} min on our two cores" in said_first
+    assert "Your runs" in (tmp_path / "runs/report/report.html").read_text()
