@@ -50,14 +50,16 @@ def evaluate(
     curve = figures.learning_curve(results.read_history(run), "Mean squared error")
     figures.save(curve, folder / "loss.png")
 
-    scores["network"]["receptive_field"] = _look_inside(run, gathers[0], folder)
-    scores["input"]["receptive_field"] = 1
+    sensitive = _look_inside(run, gathers[0], folder)
+    if not (sensitive[[0, -1]].any() or sensitive[:, [0, -1]].any()):  # Else it is wider still.
+        scores["network"]["receptive_field"] = max(inspection.receptive_field(sensitive))
+        scores["input"]["receptive_field"] = 1
     published = PUBLISHED if run.experiment == "model_a" else {}
     return results.write_results(run, results.compare(scores, published), folder)
 
 
-def _look_inside(run: runs.Run[Recipe], gather: Gather, folder: Path) -> int:
-    """Draw figures 2 and 6, and return the receptive field's longer side."""
+def _look_inside(run: runs.Run[Recipe], gather: Gather, folder: Path) -> np.ndarray:
+    """Draw figures 2 and 6, and return the sensitivity that the second shows."""
     recipe = run.recipe
     model = load_weights(build_model(recipe), run.folder / "model.keras")
     maps = inspection.feature_maps(model, recipe, data.balanced([gather], recipe)[0][0])
@@ -65,7 +67,7 @@ def _look_inside(run: runs.Run[Recipe], gather: Gather, folder: Path) -> int:
     figures.save(_figures.inside(filters, maps), folder / "inside.png")
     sensitive = inspection.sensitivity(model, recipe)
     figures.save(_figures.receptive_field(sensitive), folder / "receptive_field.png")
-    return max(inspection.receptive_field(sensitive))
+    return sensitive
 
 
 def main(arguments: argparse.Namespace) -> None:

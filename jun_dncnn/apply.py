@@ -7,10 +7,8 @@ if __name__ == "__main__":
     cli.launch(apply_parser(__doc__))
 
 import argparse
-from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -24,12 +22,13 @@ from shared.applying import (
     muted,
     removed_when_stretched,
 )
+from shared.classical.filters import gaussian_smooth
 from shared.errors import warn
 from shared.normalisation import rms
 from shared.spectra import mean_frequency
 from shared.streaming import apply_by_blocks
 
-_BAND_TOLERANCE = 1.4  # The mean frequency of a mixture varies this much with its noise level.
+_BAND_TOLERANCE = 1.5  # Dips and noise move the measured mean frequency nearly this much.
 _BASELINE_REACH = 60  # Traces: that of the widest Gaussian.
 
 
@@ -72,9 +71,7 @@ def _prepare(
     run: runs.Run[Recipe], method: str, stretch: float | None, sample: io.Seismic
 ) -> Process:
     scale = rms(sample.data[~muted(sample.data)]) / np.float32(run.trained_on["rms"])
-    factor = (
-        _stretch(sample.data / scale, sample.dt, run.trained_on) if stretch is None else stretch
-    )
+    factor = _stretch(sample.data / scale, sample.dt, run) if stretch is None else stretch
     check_stretch(factor)
 
     def process(part: io.Seismic) -> np.ndarray:
@@ -84,10 +81,14 @@ def _prepare(
     return process
 
 
-def _stretch(section: np.ndarray, dt: float | None, seen: Mapping[str, Any]) -> float:
+def _stretch(section: np.ndarray, dt: float | None, run: runs.Run[Recipe]) -> float:
+    seen = run.trained_on
     if dt and seen["dt"]:
         return dt / seen["dt"]
-    factor = mean_frequency(section, dt=1) / seen["mean_frequency"]
+    if "input" in run.files:
+        factor = mean_frequency(section, dt=1) / seen["mean_frequency"]
+    else:  # Only the signal tells the band: strong noise would pass for a higher one.
+        factor = mean_frequency(gaussian_smooth(section, 2, 0), dt=1) / run.recipe.mean_frequency
     if 1 / _BAND_TOLERANCE < factor < _BAND_TOLERANCE:
         return 1.0
     warn(

@@ -162,9 +162,13 @@ def _stacked(process: Process, part: io.Seismic) -> np.ndarray:
 
 
 def _sample(live: np.ndarray, samples: int) -> np.ndarray:
-    """All live traces, or a block's worth. They are drawn at random, as a stride may alias."""
+    """All live traces, or a block's worth in short runs. They are random, as a stride may alias."""
     rows, most = np.flatnonzero(live), max(BLOCK // samples, 1)
-    return np.sort(np.random.default_rng(0).choice(rows, min(most, len(rows)), replace=False))
+    if len(rows) <= most:
+        return rows
+    run = max(most // 64, 1)
+    firsts = run * np.sort(np.random.default_rng(0).choice(len(rows) // run, most // run, False))
+    return rows[(firsts[:, None] + np.arange(run)).ravel()]
 
 
 def _draw_panels(sections: dict[str, np.ndarray], part: io.Seismic) -> Figure:

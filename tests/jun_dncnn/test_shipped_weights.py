@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from jun_dncnn import ground_truth, noise
+from jun_dncnn.apply import denoise
+from jun_dncnn.recipe import PRESETS
+from jun_dncnn.slope_spectrum import slope_spectrum
+from jun_dncnn.water_column import TRACE_SPACING, water_column
+from shared.classical.filters import gaussian_smooth
+from shared.metrics import snr
+from shared.normalisation import rms
+
+AUTHORS = [f"jun2020/section_{kind}.bin" for kind in ("noisy", "clean", "dncnn")]
+
+pytestmark = pytest.mark.filterwarnings("error::shared.errors.DataWarning")
+
+
+@pytest.mark.parametrize(("experiment", "least"), [("d2", 14.28), ("d1", 12)])
+def test_the_authors_section_needs_no_resampling(public_data, experiment, least):
+    public_data(*AUTHORS)
+    noisy, clean = (noise.authors_section(kind)[1400:1600] for kind in ("noisy", "clean"))
+    assert snr(clean, denoise(noisy, experiment=experiment)) > least
+
+
+def test_steep_events_of_an_unseen_stack_survive_better_than_under_any_gaussian(public_data):
+    public_data(*AUTHORS, "field/f3_il362.txt")
+    clean = ground_truth.load_stack("f3", PRESETS["laptop"])[600:800, 450:750]
+    added = noise.recorded_noise()[2][:200, :300]
+    noisy = clean + added * rms(clean) / rms(added)
+    best = max(
+        snr(clean, gaussian_smooth(noisy, x, t)) for x in (0.7, 1, 1.5, 2) for t in (0.5, 1, 1.5)
+    )
+    assert snr(clean, denoise(noisy)) > best + 1
+
+
+def test_the_internal_wave_spectrum_comes_back_from_under_the_noise(public_data):
+    public_data(*AUTHORS)
+    rng = np.random.default_rng(0)
+    clean = water_column((512, 160), 0.055, 3, rng)
+    added = noise.recorded_noise()[2][:512, :160]
+    noisy = clean + added * rms(clean) / rms(added)
+    (k, truth), (_, hidden), (_, found) = (
+        slope_spectrum(x, TRACE_SPACING) for x in (clean, noisy, denoise(noisy, experiment="d1"))
+    )
+    band = (k > 0.003) & (k < 0.005)
+    assert hidden[band].sum() / truth[band].sum() > 2.5
+    assert found[band].sum() / truth[band].sum() == pytest.approx(1, abs=0.3)
