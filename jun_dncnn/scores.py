@@ -9,7 +9,6 @@ import numpy as np
 from jun_dncnn.recipe import Recipe
 from shared import metrics
 from shared._files import atomic
-from shared.inference import in_batches
 from shared.streams import Pairs
 
 DATA_RANGE = 2.0
@@ -47,7 +46,7 @@ class Validation(keras.callbacks.Callback):
         self._patches, self._snapshots = patches, snapshot_paths(folder, recipe)
 
     def on_epoch_end(self, epoch: int, logs: Any = None) -> None:
-        denoised = in_batches(self.model.predict_on_batch, self._patches.inputs, batch_size=16)
+        denoised = self.model.predict(self._patches.inputs, batch_size=16, verbose=0)
         logs["val_loss"] = float(np.mean(self.model.loss(self._patches.labels, denoised)))
         logs |= {f"val_{k}": v for k, v in patch_scores(self._patches, denoised).items()}
         if path := self._snapshots.get(epoch + 1):
