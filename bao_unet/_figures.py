@@ -35,7 +35,8 @@ def section(
     rows, x = (rows[within], midpoints[within]) if within.sum() > 1 else (rows, midpoints)
     t0 = dt * np.arange(test.inputs.shape[1])
     times = hyperbola(t0, test.offsets[rows], np.array(velocity)) / dt
-    shown = {title: read_at(x, times) for title, x in _compared(test, estimates, rows).items()}
+    recorded, compared = times < len(t0) - 1, _compared(test, estimates, rows)
+    shown = {title: read_at(data, times) * recorded for title, data in compared.items()}
     return figures.panels(shown, dt, x=x / 1e3, x_label="Midpoint (km)", percentile=97)
 
 
