@@ -39,7 +39,10 @@ def find_partners(inputs: TraceFile, labels: TraceFile, key: str) -> np.ndarray:
         if (np.bincount(given, minlength=names.max() + 1)[wanted] == 1).all():
             order = np.argsort(given)
             return order[np.searchsorted(given[order], wanted)]
-    if inputs.traces != labels.traces:
+    # Failing that, by their order; but not if the headers say that these are other shots.
+    ours, theirs = key_values(inputs, key), key_values(labels, key)
+    numbered = ours is not None and theirs is not None and ours.any() and theirs.any()
+    if inputs.traces != labels.traces or (numbered and np.any(ours != theirs)):
         raise UserError(
             f"the label's traces cannot each be found once in the input by {key} with any of "
             f"{', '.join(_WITHIN_A_SHOT)}; keep the headers in the label, or give --gather-key"

@@ -10,6 +10,7 @@ import segyio
 
 from shared import gathers, io
 from shared.errors import DataWarning, UserError
+from shared.io.pairs import find_partners
 
 DATA = np.random.default_rng(0).normal(size=(4, 50)).astype(np.float32)
 TEXT = "C 1 A SURVEY".ljust(3200)
@@ -274,6 +275,15 @@ def test_an_empty_key_does_not_merge_a_line_into_one_gather(tmp_path):
     path = build(tmp_path / "a.sgy", np.ones((12, 5)), trace={37: ("i", [10, 20, 30] * 4)})
     with pytest.raises(UserError, match="offsets repeat"):
         gathers.find_gathers(io.open_file(path), "cdp")
+
+
+def test_labels_of_other_shots_are_not_paired_by_their_order(tmp_path):
+    first, second, blank = (
+        io.open_file(build(tmp_path / f"{shot}.sgy", trace={9: ("i", shot)})) for shot in (1, 2, 0)
+    )
+    assert find_partners(first, blank, "fldr").tolist() == [0, 1, 2, 3]
+    with pytest.raises(UserError, match="cannot each be found"):
+        find_partners(first, second, "fldr")
 
 
 def test_the_public_sample_files(public_data):
