@@ -16,10 +16,11 @@ NARROW = replace(PRESETS["paper"], width=4)
 
 
 def with_random_weights(model):
+    """Small kernels and large shifts, so that no ReLU is dead."""
     rng = np.random.default_rng(0)
-    for layer in model.layers:
-        if layer.name == "head" or isinstance(layer, keras.layers.BatchNormalization):
-            layer.set_weights([rng.uniform(0.5, 1.5, w.shape) for w in layer.weights])
+    for weight in model.weights:
+        bounds = {"kernel": (-0.2, 0.2), "beta": (3, 4)}.get(weight.name, (0.5, 1.5))
+        weight.assign(rng.uniform(*bounds, weight.shape))
     return model
 
 
