@@ -12,7 +12,7 @@ from bao_unet.selection import select_shots
 from bao_unet.surveys import Traces
 from shared import datasets
 from shared.runs import Run
-from shared.streams import Pairs, SeededStream
+from shared.streams import SeededStream
 
 PLUTO_DT = 0.008
 
@@ -43,13 +43,6 @@ def pluto() -> Traces:
     inputs, labels = (datasets.read_raw(path, 1126) for path in paths)
     numbers = np.arange(len(inputs))
     return Traces(inputs, labels, numbers, numbers.astype(float), np.zeros(len(inputs)))
-
-
-def thinned(traces: Traces, most: int) -> Pairs:
-    """At most so many pairs, evenly spread."""
-    count = len(traces.inputs)
-    chosen = np.linspace(0, count - 1, min(most, count)).round().astype(int)
-    return Pairs(traces.inputs[chosen], traces.labels[chosen])
 
 
 def for_network(traces: np.ndarray, scale: float, recipe: Recipe) -> np.ndarray:

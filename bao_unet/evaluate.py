@@ -12,13 +12,14 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from bao_unet import _figures, data
+from bao_unet import _figures, data, earth
 from bao_unet.apply import remove_multiples
 from bao_unet.methods import has_srme, load_method
 from bao_unet.recipe import BUILT_IN, PAPER, PUBLISHED, Recipe
 from bao_unet.scores import trace_scores
 from shared import figures, results, runs, tables
 from shared.errors import DataWarning
+from shared.modelling.acoustic import WATER_VELOCITY
 
 
 def evaluate(
@@ -44,7 +45,8 @@ def evaluate(
         for name, estimate in ("network", cleaned), ("input", other.inputs):
             scores[name]["cc_other_data"] = trace_scores(other.labels, estimate)["cc"]
 
-    velocity = None if run.files else {"syncline": 2000.0, "pluto": None}.get(recipe.line, 1500.0)
+    at_the_top = {"syncline": earth.SYNCLINE_ROCKS[0][0], "pluto": None}
+    velocity = None if run.files else at_the_top.get(recipe.line, WATER_VELOCITY)
     figures.save(_figures.section(test, estimates, recipe.dt, velocity), folder / "section.png")
     figures.save(_figures.trace(test, estimates["network"], recipe.dt), folder / "trace.png")
     if len(set(test.shots)) < len(test.shots):

@@ -31,7 +31,7 @@ def train_and_score(run: Run[Recipe]) -> dict[str, float]:
     parts = data.load_parts(run)
     run, model = fit(run, parts)
     save_model(model, run)
-    inputs, labels = data.thinned(parts.test, 4 * run.recipe.validation_traces)
+    inputs, labels = parts.test.pairs.thinned(4 * run.recipe.validation_traces)
     scores = trace_scores(labels, load_method(run, "network")(inputs))
     return {"parameters": model.count_params(), **scores, "published": TABLE_1[run.recipe.filters]}
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bao_unet import surveys
-from bao_unet.data import for_network, thinned
+from bao_unet.data import for_network
 from bao_unet.model import build_model
 from bao_unet.recipe import Recipe
 from bao_unet.surveys import Traces
@@ -41,7 +41,9 @@ def tune_baselines(run: Run[Recipe], validation: Traces) -> None:
         "length": [max(round(samples * share), 1) for share in (0.05, 0.15, 0.35)],
         "damping": (0.01, 0.3, 10.0),
     }
-    tuned = {"predictive": best_settings(predictive_deconvolve, grid, *thinned(validation, 128))}
+    tuned = {
+        "predictive": best_settings(predictive_deconvolve, grid, *validation.pairs.thinned(128))
+    }
     if has_srme(run):
         method = partial(_srme, surface_operator(surveys.whole_line(run.recipe)), run.recipe)
         tuned["srme"] = best_settings(method, _SRME_GRID, validation.inputs, validation.labels)

@@ -14,6 +14,7 @@ from shared.classical import marchenko
 from shared.modelling.acoustic import Acquisition, Medium
 from shared.modelling.shots import Shot, model_shots
 from shared.modelling.wavelets import ricker
+from shared.streams import Pairs
 
 _FIRST_SHOT = 274.32  # m from the model's edge, as in the SEG's Sigsbee files.
 _MARGIN = 200.0  # m of earth beyond each end of a fixed spread.
@@ -28,6 +29,10 @@ class Traces(NamedTuple):
     shots: np.ndarray
     midpoints: np.ndarray
     offsets: np.ndarray
+
+    @property
+    def pairs(self) -> Pairs:
+        return Pairs(self.inputs, self.labels)
 
     def of_shots(self, numbers: Sequence[int] | np.ndarray) -> "Traces":
         chosen = np.isin(self.shots, numbers)

@@ -40,7 +40,7 @@ def fit(run: runs.Run[Recipe], parts: data.Parts) -> tuple[runs.Run[Recipe], ker
     recipe, inputs = run.recipe, parts.training.inputs
     scale = peak(inputs).item()  # Equation 8.
     stream = data.TraceStream(parts.training, scale, recipe, run.seed)
-    validation = data.thinned(parts.validation, recipe.validation_traces)
+    validation = parts.validation.pairs.thinned(recipe.validation_traces)
     trained_on = {
         "normalisation": "the data set is divided by its largest amplitude",
         "largest_amplitude": scale,

@@ -86,13 +86,6 @@ def normalised(pairs: Pairs) -> Pairs:
     return Pairs(pairs.inputs / scale, pairs.labels / scale)
 
 
-def thinned(pairs: Pairs, most: int) -> Pairs:
-    """At most so many pairs, evenly spread."""
-    count = len(pairs.inputs)
-    chosen = np.linspace(0, count - 1, min(most, count)).round().astype(int)
-    return Pairs(pairs.inputs[chosen], pairs.labels[chosen])
-
-
 def epoch_steps(recipe: Recipe, traces: int) -> int:
     """How many batches make an epoch."""
     return recipe.steps_per_epoch or math.ceil(traces / recipe.batch_size)

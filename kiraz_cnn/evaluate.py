@@ -42,7 +42,7 @@ def evaluate(run: runs.Run[Recipe], folder: Path) -> dict[str, Any]:
     methods |= {name: load_method(run, name) for name in ("network", "linear_filter")}
 
     scores = {name: {} for name in methods} if run.files else _examples(run.recipe, methods, folder)
-    held_out = data.thinned(data.load_part(run, "held_out"), _HELD_OUT_TRACES)
+    held_out = data.load_part(run, "held_out").thinned(_HELD_OUT_TRACES)
     estimates = {name: method(held_out.inputs) for name, method in methods.items()}
     for name, estimate in estimates.items():
         scores[name]["cc_held_out"] = metrics.correlation(held_out.labels, estimate)

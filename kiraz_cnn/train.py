@@ -38,7 +38,7 @@ def compiled_model(recipe: Recipe, steps: int) -> keras.Model:
 def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     """Fill the run's folder, resuming if it is part done, and return its results."""
     training, recipe = data.load_part(run, "training"), run.recipe
-    validation = data.thinned(data.load_part(run, "validation"), recipe.validation_traces)
+    validation = data.load_part(run, "validation").thinned(recipe.validation_traces)
     stream = data.TraceStream(training, recipe, run.seed)
     run = runs.begin(run, coverage.describe(training.inputs, recipe))
 

@@ -12,6 +12,12 @@ class Pairs(NamedTuple):
     inputs: np.ndarray
     labels: np.ndarray
 
+    def thinned(self, most: int) -> "Pairs":
+        """At most so many pairs, evenly spread."""
+        count = len(self.inputs)
+        chosen = np.linspace(0, count - 1, min(most, count)).round().astype(int)
+        return Pairs(self.inputs[chosen], self.labels[chosen])
+
 
 class SeededStream(keras.utils.PyDataset):
     """A `PyDataset` that is the same for any number of workers, and after a resume.
