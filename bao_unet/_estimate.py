@@ -12,6 +12,7 @@ from bao_unet.selection import select_shots
 from shared.modelling.acoustic import simulate
 from shared.recipes import changed
 from shared.runs import Run
+from shared.streams import epoch_steps
 from shared.training import seconds_per_step
 
 
@@ -32,11 +33,11 @@ def training_seconds(run: Run[Recipe], model: keras.Model) -> float:
     recipe = run.recipe
     width = {"streamer": recipe.traces, "pluto": 1}.get(recipe.line, recipe.shots)
     traces = (
-        len(data.load_parts(run).training.inputs) if run.files else recipe.training_shots * width
+        len(data.load_sources(run).training.inputs) if run.files else recipe.training_shots * width
     )
     shape = recipe.batch_size, recipe.fitting(recipe.samples)
     batch = np.random.default_rng(0).standard_normal(shape, np.float32)
-    return recipe.epochs * data.epoch_steps(recipe, traces) * seconds_per_step(model, batch, batch)
+    return recipe.epochs * epoch_steps(recipe, traces) * seconds_per_step(model, batch, batch)
 
 
 def _shot_seconds(recipe: Recipe) -> float:

@@ -1,6 +1,5 @@
 """The traces that a run trains, validates and tests on, and the stream of batches."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,18 +11,18 @@ from bao_unet.selection import select_shots
 from bao_unet.surveys import Traces
 from shared import datasets
 from shared.runs import Run
-from shared.streams import SeededStream
+from shared.streams import SeededStream, epoch_steps
 
 PLUTO_DT = 0.008
 
 
-class Parts(NamedTuple):
+class Sources(NamedTuple):
     training: Traces
     validation: Traces
     test: Traces
 
 
-def load_parts(run: Run[Recipe]) -> Parts:
+def load_sources(run: Run[Recipe]) -> Sources:
     """In the data's own units."""
     recipe = run.recipe
     if run.files:
@@ -34,7 +33,7 @@ def load_parts(run: Run[Recipe]) -> Parts:
     else:
         selection = select_shots(recipe.shots, recipe)
         traces = surveys.shoot(recipe, sorted(number for part in selection for number in part))
-    return Parts(*map(traces.of_shots, selection))
+    return Sources(*map(traces.of_shots, selection))
 
 
 def pluto() -> Traces:
@@ -49,11 +48,6 @@ def for_network(traces: np.ndarray, scale: float, recipe: Recipe) -> np.ndarray:
     """Equation 8, where `scale` is the data set's largest amplitude; and zeros to suit pooling."""
     spare = recipe.fitting(traces.shape[1]) - traces.shape[1]
     return np.pad(traces / np.float32(scale) * recipe.largest_amplitude, ((0, 0), (0, spare)))
-
-
-def epoch_steps(recipe: Recipe, traces: int) -> int:
-    """How many batches make an epoch."""
-    return recipe.steps_per_epoch or math.ceil(traces / recipe.batch_size)
 
 
 class TraceStream(SeededStream):

@@ -23,10 +23,10 @@ from shared.modelling.acoustic import WATER_VELOCITY
 
 
 def evaluate(
-    run: runs.Run[Recipe], folder: Path, parts: data.Parts | None = None
+    run: runs.Run[Recipe], folder: Path, sources: data.Sources | None = None
 ) -> dict[str, Any]:
     """Write results.json and the figures into `folder`, and return the results."""
-    recipe, test = run.recipe, (parts or data.load_parts(run)).test
+    recipe, test = run.recipe, (sources or data.load_sources(run)).test
     estimates, seconds = {"input": test.inputs}, {"input": 0.0}
     for name in "network", "predictive", *["srme"] * has_srme(run):
         method, began = load_method(run, name), time.perf_counter()

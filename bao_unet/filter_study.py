@@ -28,10 +28,10 @@ _SHORTER = {"quick": {"epochs": 1, "steps_per_epoch": 50}, "laptop": {"epochs": 
 def train_and_score(run: Run[Recipe]) -> dict[str, float]:
     """One run of the study. It needs no baseline and no figures."""
     keras.backend.clear_session()
-    parts = data.load_parts(run)
-    run, model = fit(run, parts)
+    sources = data.load_sources(run)
+    run, model = fit(run, sources)
     save_model(model, run)
-    inputs, labels = parts.test.pairs.thinned(4 * run.recipe.validation_traces)
+    inputs, labels = sources.test.pairs.thinned(4 * run.recipe.validation_traces)
     scores = trace_scores(labels, load_method(run, "network")(inputs))
     return {"parameters": model.count_params(), **scores, "published": TABLE_1[run.recipe.filters]}
 

@@ -6,6 +6,7 @@ import keras
 from keras import layers
 
 from bao_unet.recipe import PRESETS, Recipe
+from bao_unet.winograd_conv import Conv1D
 
 
 def build_model(recipe: Recipe = PRESETS["paper"]) -> keras.Model:
@@ -13,7 +14,7 @@ def build_model(recipe: Recipe = PRESETS["paper"]) -> keras.Model:
     conv = {"kernel_size": recipe.kernel, "padding": "same", "activation": "elu"}
 
     def twice(x: Any, filters: int) -> Any:
-        return layers.Conv1D(filters, **conv)(layers.Conv1D(filters, **conv)(x))
+        return Conv1D(filters, **conv)(Conv1D(filters, **conv)(x))
 
     trace = keras.Input((None,), name="trace")
     x, skips = keras.ops.expand_dims(trace, -1), []

@@ -35,12 +35,12 @@ def compiled_model(recipe: Recipe, steps: int) -> keras.Model:
     return model
 
 
-def fit(run: runs.Run[Recipe], parts: data.Parts) -> tuple[runs.Run[Recipe], keras.Model]:
+def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe], keras.Model]:
     """Claim the run's folder and train, resuming if it is part done."""
-    recipe, inputs = run.recipe, parts.training.inputs
+    recipe, inputs = run.recipe, sources.training.inputs
     scale = peak(inputs).item()  # Equation 8.
-    stream = data.TraceStream(parts.training, scale, recipe, run.seed)
-    validation = parts.validation.pairs.thinned(recipe.validation_traces)
+    stream = data.TraceStream(sources.training, scale, recipe, run.seed)
+    validation = sources.validation.pairs.thinned(recipe.validation_traces)
     trained_on = {
         "normalisation": "the data set is divided by its largest amplitude",
         "largest_amplitude": scale,
@@ -68,11 +68,11 @@ def fit(run: runs.Run[Recipe], parts: data.Parts) -> tuple[runs.Run[Recipe], ker
 
 def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     """Fill the run's folder, and return its results."""
-    parts = data.load_parts(run)
-    run, model = fit(run, parts)
-    tune_baselines(run, parts.validation)
+    sources = data.load_sources(run)
+    run, model = fit(run, sources)
+    tune_baselines(run, sources.validation)
     save_model(model, run)
-    return evaluate(run, run.folder, parts)
+    return evaluate(run, run.folder, sources)
 
 
 def main(arguments: argparse.Namespace) -> None:

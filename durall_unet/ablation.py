@@ -62,7 +62,7 @@ def main(arguments: argparse.Namespace) -> None:
     planned = studies.plan_study(PAPER, "ablation", base, arms(base), seeds, arguments)
     first = next(iter(planned.values()))
     if arguments.dry_run:
-        studies.print_plan(planned, lambda run: training_seconds(run.recipe))
+        studies.print_plan(planned, training_seconds)
         return
 
     scores = studies.run_study(planned, train_and_score)

@@ -14,7 +14,6 @@ from shared import metrics
 from shared._progress import progress_bar, tracked
 from shared.classical.radon import ParabolicRadon, multiples_in, sparse_panel
 from shared.classical.tuning import combinations, store_settings, stored_settings
-from shared.errors import UserError
 from shared.inference import Predictor, predictor
 from shared.normalisation import time_varying_rms
 from shared.runs import Run
@@ -31,11 +30,9 @@ _MOVEOUTS = np.r_[-40:30:2, 30:220:3].astype(float)
 
 def load_method(run: Run[Recipe], name: str, **settings: Any) -> Method:
     """The run's "network", or "radon" as the run tuned it but for any `settings`."""
-    if name == "radon":
-        return partial(radon, **stored_settings(run.folder, "radon") | settings)
-    if name != "network":
-        raise UserError(f"unknown method '{name}'; use network or radon")
-    return partial(network, predictor(run, build_model), run.recipe)
+    if name == "network":
+        return partial(network, predictor(run, build_model), run.recipe)
+    return partial(radon, **stored_settings(run.folder, name) | settings)
 
 
 def on_gathers(method: Method, gathers: Sequence[Gather]) -> np.ndarray:
@@ -62,7 +59,7 @@ def radon(gather: np.ndarray, offsets: np.ndarray, cut: float, **solver: Any) ->
     return _radon_by_cut(gather, offsets, [cut], **solver)[0]
 
 
-def tune_radon(run: Run[Recipe], validation: Sequence[Gather]) -> None:
+def tune_baseline(run: Run[Recipe], validation: Sequence[Gather]) -> None:
     """Store the settings that give the lowest squared error on some validation gathers."""
     gathers, errors = validation[: run.recipe.tuning_gathers], []
     grid = combinations(RADON_GRID)

@@ -15,7 +15,7 @@ import numpy as np
 from durall_unet import data
 from durall_unet.evaluate import evaluate
 from durall_unet.initial_weights import start_mirrored
-from durall_unet.methods import tune_radon
+from durall_unet.methods import tune_baseline
 from durall_unet.model import build_model
 from durall_unet.recipe import PAPER, Recipe
 from shared import devices, runs, tables
@@ -71,13 +71,14 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     """Fill the run's folder, and return its results."""
     sources = data.load_sources(run)
     run, model = fit(run, sources)
-    tune_radon(run, data.validation_gathers(sources.validation, run.recipe))
+    tune_baseline(run, data.validation_gathers(sources.validation, run.recipe))
     save_model(model, run)
     return evaluate(run, run.folder, sources)
 
 
-def training_seconds(recipe: Recipe) -> float:
+def training_seconds(run: runs.Run[Recipe]) -> float:
     """An estimate, from a few steps on this machine."""
+    recipe = run.recipe
     shape = recipe.fitting(round(np.mean(recipe.training_traces)), recipe.training_samples)
     trial = min(recipe.batch_size, 4)  # The paper's whole batch takes gigabytes.
     batch = np.random.default_rng(0).random((trial, *shape), np.float32)
@@ -88,7 +89,7 @@ def training_seconds(recipe: Recipe) -> float:
 def main(arguments: argparse.Namespace) -> None:
     run = runs.plan_run(PAPER, arguments)
     if arguments.dry_run:
-        tables.print_plan(run, {"training": training_seconds(run.recipe)})
+        tables.print_plan(run, {"training": training_seconds(run)})
     else:
         tables.print_results(train(run))
         tables.print_next_steps(run)

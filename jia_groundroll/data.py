@@ -1,6 +1,7 @@
 """The shots that a run trains, validates and tests on, and the stream of patches."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -23,30 +24,42 @@ class Example(NamedTuple):
     labels: np.ndarray
 
 
-def training_shots(run: Run[Recipe]) -> Iterable[Shot]:
+class Sources(NamedTuple):
+    """`tests` go by the suffix of their metrics."""
+
+    training: Iterable[Shot]
+    validation: Iterable[Shot]
+    tests: dict[str, Iterable[Shot]]
+
+
+@dataclass(frozen=True)
+class _Drawn:
+    """Shots that are made one by one, and are the same each time."""
+
+    draw: Callable[[Recipe, np.random.Generator], Shot]
+    recipe: Recipe
+    part: int
+    count: int
+
+    def __iter__(self) -> Iterator[Shot]:
+        for number in tracked(range(self.count), "Making shots"):
+            rng = np.random.default_rng((self.recipe.data_seed, self.part, number))
+            yield self.draw(self.recipe, rng)
+
+
+def load_sources(run: Run[Recipe]) -> Sources:
+    recipe = run.recipe
     if run.files:
-        return own_shots(run)[0]
-    numbers = tracked(range(run.recipe.training_gathers), "Making shots")
-    return (draw_shot(run.recipe, _rng(run.recipe, _TRAINING, n)) for n in numbers)
-
-
-def validation_shots(run: Run[Recipe]) -> list[Shot]:
-    if run.files:
-        return own_shots(run)[1]
-    numbers = range(run.recipe.validation_gathers)
-    return [draw_shot(run.recipe, _rng(run.recipe, _VALIDATION, n)) for n in numbers]
-
-
-def scored_shots(run: Run[Recipe]) -> dict[str, list[Shot]]:
-    """The test sets, by the suffix of their metrics."""
-    if run.files:
-        return {"": own_shots(run)[2]}
-    recipe, count = run.recipe, run.recipe.test_gathers
-    unseen = tracked(range(-(-count // 4)), "Modelling shots")
-    return {
-        "": [draw_shot(recipe, _rng(recipe, _TEST, n)) for n in range(count)],
-        "_unseen": [draw_unseen_shot(recipe, _rng(recipe, _UNSEEN, n)) for n in unseen],
-    }
+        training, validation, test = own_shots(run)
+        return Sources(training, validation, {"": test})
+    return Sources(
+        _Drawn(draw_shot, recipe, _TRAINING, recipe.training_gathers),
+        _Drawn(draw_shot, recipe, _VALIDATION, recipe.validation_gathers),
+        {
+            "": _Drawn(draw_shot, recipe, _TEST, recipe.test_gathers),
+            "_unseen": _Drawn(draw_unseen_shot, recipe, _UNSEEN, -(-recipe.test_gathers // 4)),
+        },
+    )
 
 
 def example(shot: Shot, recipe: Recipe) -> Example:
@@ -87,7 +100,3 @@ class PatchStream(SeededStream):
 
     def __getitem__(self, index: int) -> tuple[np.ndarray, np.ndarray]:
         return patches(self.examples, self.recipe.batch_size, self.recipe, self.rng(index))
-
-
-def _rng(recipe: Recipe, part: int, number: int) -> np.random.Generator:
-    return np.random.default_rng((recipe.data_seed, part, number))

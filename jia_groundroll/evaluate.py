@@ -19,12 +19,15 @@ from jia_groundroll.scores import shot_scores
 from shared import datasets, figures, io, results, runs, tables
 
 
-def evaluate(run: runs.Run[Recipe], folder: Path) -> dict[str, Any]:
+def evaluate(
+    run: runs.Run[Recipe], folder: Path, sources: data.Sources | None = None
+) -> dict[str, Any]:
     """Write results.json and the figures into `folder`, and return the results."""
-    recipe = run.recipe
+    recipe, sources = run.recipe, sources or data.load_sources(run)
     methods = {name: load_method(run, name) for name in ("network", *BASELINES)}
     scores: dict[str, dict[str, float]] = defaultdict(dict)
-    for suffix, shots in data.scored_shots(run).items():
+    for suffix, source in sources.tests.items():
+        shots = list(source)
         cleaned = {
             name: [method(x.record, x.spacing) for x in shots] for name, method in methods.items()
         }

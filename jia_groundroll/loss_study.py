@@ -28,10 +28,12 @@ _SHORTER = {"quick": {"epochs": 1}, "laptop": {"epochs": 4, "training_gathers": 
 def train_and_score(run: Run[Recipe]) -> dict[str, float]:
     """One run of the study. It needs no baseline and no figures."""
     keras.backend.clear_session()
-    run, model = fit(run)
+    sources = data.load_sources(run)
+    run, model = fit(run, sources)
     save_model(model, run)
     scores: dict[str, float] = {}
-    for suffix, shots in data.scored_shots(run).items():
+    for suffix, source in sources.tests.items():
+        shots = list(source)
         cleaned = [network(run, shot.record, shot.spacing) for shot in shots]
         scores |= {k + suffix: v for k, v in shot_scores(shots, cleaned, run.recipe).items()}
     return scores

@@ -14,7 +14,6 @@ from shared import metrics
 from shared.classical.filters import low_pass
 from shared.classical.fk import fk_filter
 from shared.classical.tuning import combinations, store_settings, stored_settings
-from shared.errors import UserError
 from shared.inference import predictor
 from shared.runs import Run
 from shared.tiling import in_tiles
@@ -80,6 +79,5 @@ def load_method(run: Run[Recipe], name: str) -> Method:
     """The run's "network", or one of `BASELINES` as the run tuned it."""
     if name == "network":
         return partial(network, run)
-    if name not in BASELINES:
-        raise UserError(f"unknown method '{name}'; use network, {', '.join(BASELINES)}")
-    return partial(BASELINES[name][0], run.recipe, **stored_settings(run.folder, name))
+    settings = stored_settings(run.folder, name)
+    return partial(BASELINES[name][0], run.recipe, **settings)

@@ -33,15 +33,15 @@ def compiled_model(recipe: Recipe) -> keras.Model:
     return model
 
 
-def fit(run: runs.Run[Recipe]) -> tuple[runs.Run[Recipe], keras.Model]:
+def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe], keras.Model]:
     """Claim the run's folder and train, resuming if it is part done."""
     recipe = run.recipe
-    held_out = [data.example(shot, recipe) for shot in data.validation_shots(run)]
+    held_out = [data.example(shot, recipe) for shot in sources.validation]
     validation = data.patches(
         held_out, 4 * recipe.validation_gathers, recipe, np.random.default_rng(0)
     )
     run = runs.begin(run, {"normalisation": "each trace's low band is divided by its envelope"})
-    examples = [data.example(shot, recipe) for shot in data.training_shots(run)]
+    examples = [data.example(shot, recipe) for shot in sources.training]
     stream = data.PatchStream(examples, recipe, run.seed)
 
     keras.utils.set_random_seed(run.seed)
@@ -63,10 +63,11 @@ def fit(run: runs.Run[Recipe]) -> tuple[runs.Run[Recipe], keras.Model]:
 
 def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     """Fill the run's folder, and return its results."""
-    run, model = fit(run)
-    tune_baselines(run, data.validation_shots(run))
+    sources = data.load_sources(run)
+    run, model = fit(run, sources)
+    tune_baselines(run, list(sources.validation))
     save_model(model, run)
-    return evaluate(run, run.folder)
+    return evaluate(run, run.folder, sources)
 
 
 def training_seconds(run: runs.Run[Recipe]) -> float:

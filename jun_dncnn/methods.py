@@ -11,7 +11,6 @@ from jun_dncnn.recipe import Recipe
 from shared.classical.filters import band_pass, gaussian_smooth
 from shared.classical.fx import fx_deconvolve
 from shared.classical.tuning import best_settings, store_settings, stored_settings
-from shared.errors import UserError
 from shared.inference import in_batches, predictor
 from shared.runs import Run
 from shared.streams import Pairs
@@ -52,10 +51,9 @@ def tune_baselines(run: Run[Recipe], validation: Pairs) -> None:
 
 def load_method(run: Run[Recipe], name: str) -> Method:
     """The run's "network", or one of `BASELINES` as the run tuned it."""
-    if name in BASELINES:
-        return partial(BASELINES[name][0], **stored_settings(run.folder, name))
     if name != "network":
-        raise UserError(f"unknown method '{name}'; use network, {', '.join(BASELINES)}")
+        settings = stored_settings(run.folder, name)
+        return partial(BASELINES[name][0], **settings)
     predict = predictor(run, build_model)
 
     def network(noisy: np.ndarray) -> np.ndarray:

@@ -66,13 +66,18 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     return evaluate(run, run.folder, source)
 
 
+def training_seconds(run: runs.Run[Recipe]) -> float:
+    """An estimate, from a few steps on this machine."""
+    recipe, size = run.recipe, run.recipe.patch_size
+    batch = np.random.default_rng(0).random((recipe.batch_size, size, size), np.float32)
+    step = seconds_per_step(compiled_model(recipe), batch, batch)
+    return recipe.epochs * recipe.steps_per_epoch * step
+
+
 def main(arguments: argparse.Namespace) -> None:
     run = plan_with_files(arguments)
     if arguments.dry_run:
-        recipe, size = run.recipe, run.recipe.patch_size
-        batch = np.random.default_rng(0).random((recipe.batch_size, size, size), np.float32)
-        step = seconds_per_step(compiled_model(recipe), batch, batch)
-        tables.print_plan(run, {"training": recipe.epochs * recipe.steps_per_epoch * step})
+        tables.print_plan(run, {"training": training_seconds(run)})
     else:
         tables.print_results(train(run))
         tables.print_next_steps(run)

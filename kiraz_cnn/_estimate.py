@@ -11,6 +11,7 @@ from kiraz_cnn.recipe import BUILT_IN, Recipe
 from shared.modelling.acoustic import simulate
 from shared.recipes import changed
 from shared.runs import Run
+from shared.streams import epoch_steps
 from shared.training import seconds_per_step
 
 
@@ -26,7 +27,7 @@ def estimate_seconds(run: Run[Recipe], model: keras.Model) -> dict[str, float]:
     batch = np.random.default_rng(0).standard_normal(
         (recipe.batch_size, recipe.samples), np.float32
     )
-    steps = recipe.epochs * data.epoch_steps(recipe, traces)
+    steps = recipe.epochs * epoch_steps(recipe, traces)
     return seconds | {"training": steps * seconds_per_step(model, batch, batch)}
 
 

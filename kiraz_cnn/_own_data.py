@@ -1,15 +1,18 @@
 """Fitting a run's time axis to the files of `train --input --label`."""
 
+import argparse
 from dataclasses import replace
 
-from kiraz_cnn.recipe import Recipe
-from shared import io, recipes
+from kiraz_cnn.recipe import PAPER, Recipe
+from shared import io, recipes, runs
 from shared.applying import common_start, require_interval
-from shared.runs import Run
 
 
-def with_sampling_of_files(run: Run[Recipe]) -> Run[Recipe]:
-    """The run with its input file's interval, length and start in the recipe."""
+def plan_with_files(arguments: argparse.Namespace) -> runs.Run[Recipe]:
+    """The run, with any input file's interval, length and start in the recipe."""
+    run = runs.plan_run(PAPER, arguments)
+    if not run.files:
+        return run
     file = io.open_file(run.files["input"], **run.reading)
     sampling = {
         "dt": require_interval(file.dt),

@@ -1,6 +1,5 @@
 """Pairs of traces: with the free surface (the input) and without it (the label)."""
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal
@@ -17,7 +16,7 @@ from shared.modelling.shots import Shot, model_shots
 from shared.modelling.wavelets import ricker
 from shared.normalisation import rms
 from shared.runs import Run
-from shared.streams import Pairs, SeededStream
+from shared.streams import Pairs, SeededStream, epoch_steps
 
 Part = Literal["training", "validation", "held_out"]
 _PARTS: tuple[Part, ...] = "training", "validation", "held_out"
@@ -84,11 +83,6 @@ def normalised(pairs: Pairs) -> Pairs:
     """Both traces over the input's RMS: the one scale that is also known when applying."""
     scale = rms(pairs.inputs, axis=1)
     return Pairs(pairs.inputs / scale, pairs.labels / scale)
-
-
-def epoch_steps(recipe: Recipe, traces: int) -> int:
-    """How many batches make an epoch."""
-    return recipe.steps_per_epoch or math.ceil(traces / recipe.batch_size)
 
 
 class TraceStream(SeededStream):

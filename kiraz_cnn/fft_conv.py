@@ -4,12 +4,13 @@ A kernel of 1125 samples costs 1125 multiplications a sample in time, and one in
 weights, outputs and gradients are those of `keras.layers.Conv1D`.
 """
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import keras
 import tensorflow as tf
-from scipy.fft import next_fast_len
+
+from kiraz_cnn.fourier import Fourier
 
 
 @keras.saving.register_keras_serializable("seisrepro")
@@ -28,42 +29,33 @@ class Conv1D(keras.layers.Conv1D):
                 "and no stride, dilation or groups"
             )
         super().build(input_shape)
+        # Long enough that what wraps around lands in the zero padding.
+        self._fourier = Fourier(input_shape[-1] + self.kernel_size[0] // 2)
 
     def call(self, inputs: tf.Tensor) -> tf.Tensor:
-        outputs = _correlate(inputs, tf.convert_to_tensor(self.kernel))
+        return self._convolve(self._mixing(), inputs)
+
+    def frozen(self) -> keras.Layer:
+        """For prediction: the same with the kernel transformed once."""
+        return keras.layers.Lambda(partial(self._convolve, self._mixing()))
+
+    def _mixing(self) -> tf.Tensor:
+        """For each frequency, the real matrix that turns the input's channels into the output's."""
+        taps = self.kernel_size[0]
+        by_lag = tf.transpose(tf.reverse(self.kernel, [0]), (0, 2, 1))  # Conv1D correlates.
+        if taps == 1:
+            return by_lag
+        real, imaginary = tf.unstack(self._fourier.forward(by_lag, start=-(taps // 2)), axis=1)
+        return tf.concat([tf.concat([real, -imaginary], 2), tf.concat([imaginary, real], 2)], 1)
+
+    def _convolve(self, mixing: tf.Tensor, inputs: tf.Tensor) -> tf.Tensor:
+        frequencies, (_, channels, samples) = mixing.shape[0], inputs.shape
+        x = tf.transpose(inputs)  # Between two such layers, TensorFlow drops both transposes.
+        if self.kernel_size[0] == 1:
+            x = mixing @ x
+        else:
+            x = mixing @ tf.reshape(self._fourier.forward(x), (frequencies, 2 * channels, -1))
+            x = self._fourier.inverse(tf.reshape(x, (frequencies, 2, self.filters, -1)), samples)
         if self.use_bias:
-            outputs = tf.nn.bias_add(outputs, self.bias, "NCW")
-        return self.activation(outputs)
-
-
-@tf.custom_gradient
-def _correlate(traces: tf.Tensor, kernel: tf.Tensor) -> tuple[tf.Tensor, Callable[..., Any]]:
-    """(batch, in, time) with (tap, in, out) gives (batch, out, time)."""
-    samples, taps = traces.shape[-1], kernel.shape[0]
-    ahead = taps // 2
-    # Long enough that what wraps around lands in the zero padding.
-    length = 2 * next_fast_len(-(-max(samples + ahead, taps) // 2), real=True)
-
-    def to_frequency(signal: tf.Tensor) -> tf.Tensor:
-        """Frequency comes first, so that mixing the channels is one matrix product for each."""
-        parts = tf.bitcast(tf.signal.rfft(signal, [length]), tf.float32)  # Floats move faster.
-        return tf.bitcast(tf.transpose(parts, (2, 0, 1, 3)), tf.complex64)
-
-    def to_time(spectrum: tf.Tensor) -> tf.Tensor:
-        return tf.signal.irfft(tf.transpose(spectrum, (1, 2, 0)), [length])
-
-    # Conv1D correlates, so the kernel is reversed. Negative lags go to the end of the circle.
-    by_lag = tf.transpose(tf.reverse(kernel, [0]), (1, 2, 0))
-    gap = tf.zeros((*by_lag.shape[:2], length - taps))
-    w = to_frequency(tf.concat([by_lag[..., ahead:], gap, by_lag[..., :ahead]], -1))
-    x = to_frequency(traces)
-
-    def gradients(upstream: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
-        # Two correlations. TensorFlow's own gradient of an FFT is much slower.
-        g = to_frequency(upstream)
-        of_traces = to_time(tf.matmul(g, w, adjoint_b=True))[..., :samples]
-        lags = to_time(tf.matmul(x, g, adjoint_a=True))
-        of_kernel = tf.concat([lags[..., length - ahead :], lags[..., : taps - ahead]], -1)
-        return of_traces, tf.reverse(tf.transpose(of_kernel, (2, 0, 1)), [0])
-
-    return to_time(tf.matmul(x, w))[..., :samples], gradients
+            x = tf.nn.bias_add(x, self.bias, "NCW")
+        return tf.transpose(self.activation(x))

@@ -39,6 +39,6 @@ def load_method(run: Run[Recipe], name: str) -> Method:
 
     def network(traces: np.ndarray) -> np.ndarray:
         scale = rms(traces, axis=1)
-        return in_batches(predict, traces / scale, batch_size=64) * scale
+        return in_batches(predict, traces / scale, batch_size=48) * scale
 
     return network

@@ -13,12 +13,12 @@ import keras
 
 from kiraz_cnn import coverage, data
 from kiraz_cnn._estimate import estimate_seconds
-from kiraz_cnn._own_data import with_sampling_of_files
+from kiraz_cnn._own_data import plan_with_files
 from kiraz_cnn.evaluate import evaluate
 from kiraz_cnn.initial_weights import start_as_identity
 from kiraz_cnn.methods import fit_baseline
 from kiraz_cnn.model import build_model
-from kiraz_cnn.recipe import PAPER, Recipe
+from kiraz_cnn.recipe import Recipe
 from shared import devices, runs, tables
 from shared.training import Checkpoint, save_model, warm_cosine
 
@@ -62,9 +62,7 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    run = runs.plan_run(PAPER, arguments)
-    if run.files:
-        run = with_sampling_of_files(run)
+    run = plan_with_files(arguments)
     if arguments.dry_run:
         tables.print_plan(run, estimate_seconds(run, compiled_model(run.recipe, steps=100)))
     else:

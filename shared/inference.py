@@ -32,10 +32,23 @@ def _load(build_model: Callable[[Any], keras.Model], recipe: Any, path: Path, _:
 
 def fast(model: keras.Model) -> Predictor:
     """What `model.predict_on_batch` gives, traced once for all shapes."""
-    folded = without_batch_norm(model)
-    signature = [tf.TensorSpec(model.input.shape, tf.float32)]
-    graph = tf.function(folded, autograph=False).get_concrete_function(*signature)
+    folded = without_batch_norm(keras.Model(model.input, model.output))  # With no optimiser.
+    folded = keras.models.clone_model(folded, clone_function=_frozen)
+    weights = [
+        [variable.numpy() for variable in variables]
+        for variables in (folded.trainable_variables, folded.non_trainable_variables)
+    ]
+
+    @tf.function(autograph=False)
+    def predict(batch: tf.Tensor) -> tf.Tensor:
+        return folded.stateless_call(*weights, batch)[0]  # Constants are laid out only once.
+
+    graph = predict.get_concrete_function(tf.TensorSpec(model.input.shape, tf.float32))
     return lambda batch: graph(tf.constant(batch, tf.float32)).numpy()
+
+
+def _frozen(layer: keras.Layer) -> keras.Layer:
+    return layer.frozen() if hasattr(layer, "frozen") else layer
 
 
 def without_batch_norm(model: keras.Model) -> keras.Model:

@@ -1,6 +1,7 @@
 """Batches that depend on nothing but (seed, epoch, index)."""
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import keras
 import numpy as np
@@ -17,6 +18,11 @@ class Pairs(NamedTuple):
         count = len(self.inputs)
         chosen = np.linspace(0, count - 1, min(most, count)).round().astype(int)
         return Pairs(self.inputs[chosen], self.labels[chosen])
+
+
+def epoch_steps(recipe: Any, examples: int) -> int:
+    """The recipe's `steps_per_epoch` or, if that is none, enough batches to hold the examples."""
+    return recipe.steps_per_epoch or math.ceil(examples / recipe.batch_size)
 
 
 class SeededStream(keras.utils.PyDataset):

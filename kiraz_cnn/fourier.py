@@ -1,0 +1,56 @@
+"""The Fourier transform of many real signals at once, as two matrix products.
+
+This is one step of Cooley and Tukey's FFT. It does more arithmetic than all the steps would, but
+time stays on the first axis, so nothing is transposed; and a processor does nothing faster.
+"""
+
+import math
+
+import numpy as np
+import tensorflow as tf
+
+
+class Fourier:
+    """Over at least `length` samples.
+
+    A spectrum is (frequencies, 2, ...): real and imaginary parts. It holds half of the
+    frequencies, in no useful order, which does not matter to a convolution.
+    """
+
+    def __init__(self, length: int) -> None:
+        # Sample number = row * columns + column. Frequency number = coarse * rows + fine.
+        self.columns = max(round(math.sqrt(length) / 2.2), 1)
+        self.rows = math.ceil(length / self.columns) | 1  # Odd: only `fine` 0 is its own mirror.
+        self.length = self.rows * self.columns
+        self._fine = np.arange(self.rows // 2 + 1)
+        self._frequencies = self._fine[:, None] + self.rows * np.arange(self.columns)
+
+    def forward(self, signals: tf.Tensor, start: int = 0) -> tf.Tensor:
+        """Of (samples, ...) whose first sample has the number `start`."""
+        samples, *others = signals.shape
+        down, across = self._matrices(samples, start)
+        x = tf.pad(signals, [(0, -samples % self.columns)] + [(0, 0)] * len(others))
+        x = down @ tf.reshape(x, (down.shape[1], -1))
+        x = across @ tf.reshape(x, (len(self._fine), 2 * self.columns, -1))
+        return tf.reshape(x, (self._frequencies.size, 2, *(size or -1 for size in others)))
+
+    def inverse(self, spectrum: tf.Tensor, samples: int) -> tf.Tensor:
+        """The first `samples` of the signals. It is the forward transform's adjoint, scaled."""
+        down, across = self._matrices(samples, 0)
+        weights = np.repeat(np.where(self._fine, 2, 1) / self.length, 2).astype(np.float32)
+        x = across.mT @ tf.reshape(spectrum, (len(self._fine), 2 * self.columns, -1))
+        x = (down.T * weights) @ tf.reshape(x, (len(down), -1))
+        x = tf.reshape(x, (down.shape[1] * self.columns, -1))
+        x = tf.slice(x, (0, 0), (samples, -1))  # The gradient of x[:samples] is far slower.
+        return tf.reshape(x, (samples, *(size or -1 for size in spectrum.shape[2:])))
+
+    def _matrices(self, samples: int, start: int) -> tuple[np.ndarray, np.ndarray]:
+        """Down the rows, and for each fine frequency across the columns; both as real numbers."""
+        rows, columns = np.arange(math.ceil(samples / self.columns)), np.arange(self.columns)
+        down = np.exp(-2j * np.pi * np.outer(self._fine, rows) / self.rows)
+        turn = np.exp(-2j * np.pi * self._frequencies[..., None] * (columns + start) / self.length)
+        across = np.block([turn.real, -turn.imag, turn.imag, turn.real])
+        return (
+            np.block([down.real, down.imag]).reshape(-1, len(rows)).astype(np.float32),
+            across.reshape(len(self._fine), 2 * self.columns, -1).astype(np.float32),
+        )
