@@ -1,10 +1,10 @@
 """Remove multiples from the shots of a survey, with weights that were trained on a few of them."""
 
 if __name__ == "__main__":
-    from bao_unet.recipe import PAPER
+    from bao_unet._arguments import apply_parser
     from shared import cli
 
-    cli.launch(cli.apply_parser(PAPER, __doc__, ("network", "predictive")))
+    cli.launch(apply_parser(__doc__))
 
 import argparse
 from functools import partial

@@ -4,9 +4,14 @@ A page marks a generated part with `<!-- KIND PAPER/EXPERIMENT -->` and `<!-- en
 is `results`, `deviations` or `recipe`; or with `<!-- scoreboard -->` or `<!-- benchmark NAME -->`.
 """
 
+import io
 import re
 import shutil
+import zipfile
 from pathlib import Path
+
+import h5py
+import numpy as np
 
 from shared import recipes, scoreboard
 from shared._pages import markdown_table
@@ -17,6 +22,7 @@ from shared.tables import conditions, result_tables
 
 ROOT = Path(__file__).parent.parent
 _GENERATED = re.compile(r"(<!-- (?!end)(\w+) ?([\w/]*) -->\n).*?(<!-- end -->)", re.S)
+_LARGEST_MODEL = 10e6  # Bytes. Larger weights are shipped as float16.
 
 
 def pages() -> list[Path]:
@@ -52,7 +58,7 @@ def _generate(kind: str, name: str) -> str:
     return "\n\n".join([*map(markdown_table, result_tables(results)), conditions(results)])
 
 
-def publish(run: Path) -> None:
+def publish(run: Path, weights: bool = True) -> None:
     """Copy a run's weights, results and figures to where the project ships them."""
     results = read_results(run)
     if results["preset"] == "quick" or "-dirty" in results["commit"]:
@@ -66,15 +72,39 @@ def publish(run: Path) -> None:
         else:
             kind = "results" if file.name == "results.json" else "pretrained"
             folder = ROOT / paper / kind / experiment
+            if kind == "pretrained" and not weights:
+                continue
         folder.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(file, folder / file.name)
+        large = file.name == "model.keras" and file.stat().st_size > _LARGEST_MODEL
+        (copy_as_float16 if large else shutil.copyfile)(file, folder / file.name)
+
+
+def copy_as_float16(source: Path, target: Path) -> None:
+    """Halve a model.keras. Keras widens the weights again as it loads them."""
+    halved = io.BytesIO()
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w") as new:
+        stored = io.BytesIO(old.read("model.weights.h5"))
+        with h5py.File(stored) as full, h5py.File(halved, "w") as half:
+
+            def copy(name: str, item: h5py.Group | h5py.Dataset) -> None:
+                if isinstance(item, h5py.Group):
+                    half.create_group(name)
+                else:
+                    half[name] = item[()].astype(np.float16 if item.ndim > 1 else item.dtype)
+                half[name].attrs.update(item.attrs)
+
+            full.visititems(copy)
+        for name in old.namelist():
+            new.writestr(name, halved.getvalue() if name.endswith(".h5") else old.read(name))
 
 
 def _main() -> None:
     parser = Parser("shared._publish", __doc__)
     parser.add_argument("runs", nargs="*", type=Path, metavar="RUN")
-    for run in parser.parse_args().runs:
-        publish(run)
+    parser.add_argument("--no-weights", action="store_true", help="only results and figures")
+    arguments = parser.parse_args()
+    for run in arguments.runs:
+        publish(run, not arguments.no_weights)
     for page in pages():
         page.write_text(refreshed(page.read_text(encoding="utf-8")), encoding="utf-8")
 

@@ -3,6 +3,8 @@
 import ast
 from pathlib import Path
 
+import keras
+import numpy as np
 import pytest
 
 from shared import _publish
@@ -53,3 +55,18 @@ def test_tables_in_the_docs_are_the_shipped_results(page):
 def test_a_changed_table_is_noticed():
     stale = "<!-- results kiraz_cnn/sigsbee -->\n| cc | 1.0 |\n<!-- end -->"
     assert "| cc | 0.97 |" in _publish.refreshed(stale)
+
+
+def test_all_shipped_weights_together_stay_under_60_mb():
+    assert 1e6 < sum(path.stat().st_size for path in ROOT.glob("*/pretrained/*/*")) < 60e6
+
+
+def test_weights_stored_as_float16_take_half_the_room_and_load_as_float32(tmp_path):
+    model = keras.Sequential([keras.Input((300,)), keras.layers.Dense(300)])
+    full, half = tmp_path / "full.keras", tmp_path / "half.keras"
+    model.save(full)
+    _publish.copy_as_float16(full, half)
+    assert half.stat().st_size < 0.55 * full.stat().st_size
+    kernel = keras.saving.load_model(half).get_weights()[0]
+    assert kernel.dtype == np.float32
+    np.testing.assert_array_equal(kernel, model.get_weights()[0].astype(np.float16))

@@ -1,0 +1,39 @@
+"""The baseline of the networks' benchmarks, and the arithmetic that they stand for."""
+
+import math
+
+import keras
+import numpy as np
+import tensorflow as tf
+
+from benchmarks._measure import seconds
+
+
+def stock(model: keras.Model) -> keras.Model:
+    """The same network and weights, with Keras's own layers in place of ours."""
+
+    def own(layer: keras.Layer) -> keras.Layer:
+        return getattr(keras.layers, type(layer).__name__).from_config(layer.get_config())
+
+    plain = keras.models.clone_model(model, clone_function=own)
+    plain.set_weights(model.get_weights())
+    return plain
+
+
+def operations(model: keras.Model, inputs: np.ndarray) -> float:
+    """The multiplications and additions of all convolutions, if they were done directly."""
+    layers = [layer for layer in model.layers if hasattr(layer, "kernel")]
+    # Each weight meets each output position once; if transposed, each input position.
+    ends = [x.input if "Transpose" in type(x).__name__ else x.output for x in layers]
+    maps = keras.Model(model.input, ends)(inputs[:1])
+    each = (
+        math.prod(found.shape) / layer.kernel.shape[-1] * math.prod(layer.kernel.shape)
+        for layer, found in zip(layers, maps, strict=True)
+    )
+    return 2 * len(inputs) * sum(each)
+
+
+def matmul_rate(size: int = 2048) -> float:
+    """Operations a second in a product of large float32 matrices."""
+    matrix = tf.random.normal((size, size))
+    return 2 * size**3 / seconds(lambda: matrix @ matrix, repeats=10)

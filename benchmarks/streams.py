@@ -1,0 +1,95 @@
+"""`fit` on each paper's stream, against the same steps on batches that are held in memory."""
+
+import statistics
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import keras
+import numpy as np
+
+import bao_unet.train
+import durall_unet.train
+import jia_groundroll.train
+import jun_dncnn.train
+import kiraz_cnn.train
+from benchmarks._measure import record
+from shared.recipes import changed
+from shared.runs import Run
+from shared.scoreboard import papers
+from shared.streams import Pairs, SeededStream
+
+_STEPS, _ROUNDS = 40, 5
+
+
+def laptop_run(name: str, **changes: Any) -> Run[Any]:
+    paper = papers()[name]
+    experiment = next(iter(paper.experiments))
+    recipe = changed(paper.recipe("laptop", experiment), changes | {"steps_per_epoch": _STEPS})
+    return Run(paper, Path(), experiment, "laptop", 0, recipe)
+
+
+def noise(traces: int, samples: int) -> np.ndarray:
+    """Inputs and labels. In place of modelled shots, whose values do not change the time."""
+    return np.random.default_rng(0).standard_normal((2, traces, samples), np.float32)
+
+
+def models_and_streams() -> Iterator[tuple[str, keras.Model, SeededStream]]:
+    recipe = replace(laptop_run("kiraz_cnn").recipe, learning_rate=1e-6)
+    pairs = Pairs(*noise(20 * recipe.receivers, recipe.samples))
+    model = kiraz_cnn.train.compiled_model(recipe, _STEPS)
+    yield "kiraz_cnn", model, kiraz_cnn.data.TraceStream(pairs, recipe, 0)
+
+    run = laptop_run("jun_dncnn", built_in=True)
+    patches = jun_dncnn.sources.load_sources(run).training
+    model = jun_dncnn.train.compiled_model(run.recipe)
+    yield "jun_dncnn", model, jun_dncnn.data.PatchStream(patches, run.recipe, 0)
+
+    run = laptop_run("durall_unet", built_in=True)
+    gathers = durall_unet.data.load_sources(run).training
+    model = durall_unet.train.compiled_model(run.recipe)
+    yield "durall_unet", model, durall_unet.data.GatherStream(gathers, run.recipe, 0)
+
+    recipe = laptop_run("bao_unet").recipe
+    count = recipe.training_shots * recipe.traces
+    traces = bao_unet.surveys.Traces(*noise(count, recipe.samples), *np.zeros((3, count)))
+    model = bao_unet.train.compiled_model(recipe, _STEPS)
+    yield "bao_unet", model, bao_unet.data.TraceStream(traces, 5.0, recipe, 0)
+
+    run = laptop_run("jia_groundroll", training_gathers=50)
+    shots = jia_groundroll.data.load_sources(run).training
+    examples = [jia_groundroll.data.example(shot, run.recipe) for shot in shots]
+    model = jia_groundroll.train.compiled_model(run.recipe)
+    yield "jia_groundroll", model, jia_groundroll.data.PatchStream(examples, run.recipe, 0)
+
+
+def step_seconds(model: keras.Model, stream: SeededStream) -> tuple[float, float]:
+    """From memory and from the stream: medians of rounds that take turns, after a warm-up."""
+    batches, stamps = [stream[i] for i in range(_STEPS)], []
+    stamp = keras.callbacks.LambdaCallback(
+        on_train_batch_end=lambda *_: stamps.append(time.perf_counter())
+    )
+    held, streamed = [], []
+    for _ in range(_ROUNDS + 1):
+        began = time.perf_counter()
+        for batch in batches:
+            model.train_on_batch(*batch)
+        held.append((time.perf_counter() - began) / _STEPS)
+        model.fit(stream, callbacks=[stamp], shuffle=False, verbose=0)
+        # Starting `fit` is paid once a run, so the clock runs from the fourth step.
+        streamed.append((stamps[-1] - stamps[3 - _STEPS]) / (_STEPS - 4))
+    return statistics.median(held[1:]), statistics.median(streamed[1:])
+
+
+def main() -> None:
+    table = [["paper", "ms a step from memory", "from the stream", "share"]]
+    for name, model, stream in models_and_streams():
+        held, streamed = step_seconds(model, stream)
+        table.append([name, f"{1e3 * held:.0f}", f"{1e3 * streamed:.0f}", f"{held / streamed:.0%}"])
+    record("streams", table)
+
+
+if __name__ == "__main__":
+    main()
