@@ -152,8 +152,8 @@ STUDIES = {
         replace(
             PRESETS["laptop"],
             width=8,
-            epochs=4,
-            steps_per_epoch=500,
+            epochs=5,
+            steps_per_epoch=300,
             validation_gathers=32,
             test_gathers=64,
         ),
