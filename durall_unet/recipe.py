@@ -52,6 +52,7 @@ class Recipe:
     frozen_share: Annotated[float, Field(ge=0, le=0.5)] = chosen(
         0.0, "of the epochs, at the end, fix batch norm"
     )
+    bfloat16: bool = chosen(False, "true trains in it, if the processor has it")
     pairs: PositiveInt = stated(40_000, "'Training data set'; so many different gathers")
     epochs: PositiveInt = chosen(30, "the paper gives none")
     steps_per_epoch: PositiveInt = chosen(2500, "each pair once")
@@ -139,6 +140,7 @@ PRESETS = {
         epochs=40,
         steps_per_epoch=600,
         frozen_share=0.2,
+        bfloat16=True,
         pairs=96_000,
         validation_gathers=64,
         test_gathers=128,

@@ -51,7 +51,7 @@ def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe],
     run = runs.begin(run, trained_on)
 
     keras.utils.set_random_seed(run.seed)
-    with devices.training_scope(recipe.batch_size):
+    with devices.training_scope(recipe.batch_size, recipe.bfloat16):
         model = compiled_model(recipe)
     checkpoint = Checkpoint(run, model, stream)
     model.fit(

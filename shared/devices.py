@@ -1,34 +1,53 @@
 """Where training runs: on every GPU that TensorFlow can see, or else on the processor."""
 
 import os
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
-from typing import Any
 
+import keras
 import tensorflow as tf
 
 from shared._progress import say
 from shared._provenance import hardware
 
 _NVIDIA_CARDS = Path("/proc/driver/nvidia/gpus")
+_PROCESSOR = Path("/proc/cpuinfo")
 
 
-def training_scope(batch_size: int) -> AbstractContextManager[Any]:
+def has_bfloat16() -> bool:
+    """Whether the work falls to a processor that multiplies bfloat16 itself. Others are slowed."""
+    flags = _PROCESSOR.read_text().split() if _PROCESSOR.exists() else []
+    in_use = os.environ.get("TF_ENABLE_ONEDNN_OPTS") != "0"
+    return "avx512_bf16" in flags and in_use and not tf.config.list_logical_devices("GPU")
+
+
+@contextmanager
+def training_scope(batch_size: int, bfloat16: bool = False) -> Iterator[None]:
     """Build and compile a model within this, and `fit` shares each batch among the devices.
 
     Only as many are used as divide the batch evenly, because batch norm fails on an empty share.
+    With `bfloat16`, and if `has_bfloat16()`, the layers compute in it; weights stay float32.
     """
+    bfloat16 = bfloat16 and has_bfloat16()
     gpus = tf.config.list_logical_devices("GPU")
     devices = [device.name for device in gpus or tf.config.list_logical_devices("CPU")]
     count = max(n for n in range(1, len(devices) + 1) if batch_size % n == 0)
     say(
         f"Training on {hardware()}"
         + f", with {count} of {len(devices)} devices" * (len(devices) > 1)
+        + ", in bfloat16" * bfloat16
     )
     if not gpus and any(_NVIDIA_CARDS.glob("*")) and "CUDA_VISIBLE_DEVICES" not in os.environ:
         say('hint: TensorFlow cannot see the NVIDIA card; pip install "tensorflow[and-cuda]"')
-    return _mirrored(*devices[:count]).scope() if count > 1 else nullcontext()
+    earlier = keras.config.dtype_policy()
+    keras.config.set_dtype_policy("mixed_bfloat16" if bfloat16 else earlier)
+    try:
+        with _mirrored(*devices[:count]).scope() if count > 1 else nullcontext():
+            yield
+    finally:
+        keras.config.set_dtype_policy(earlier)
 
 
 @cache

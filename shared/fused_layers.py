@@ -15,7 +15,7 @@ class BatchNormalization(keras.layers.BatchNormalization):
 
     def call(self, inputs: tf.Tensor, training: bool | None = None, mask: Any = None) -> tf.Tensor:
         plain = self.center and self.scale and self.axis == -1 and not self.synchronized
-        fits = inputs.shape.rank == 4 and inputs.dtype == tf.float32 and mask is None
+        fits = inputs.shape.rank == 4 and inputs.dtype in (tf.float32, tf.bfloat16) and mask is None
         if not (training and self.trainable and plain and fits):
             return super().call(inputs, training=training, mask=mask)
         gamma, beta = tf.convert_to_tensor(self.gamma), tf.convert_to_tensor(self.beta)

@@ -138,6 +138,8 @@ class FreezeBatchNorm(keras.callbacks.Callback):
 
 def save_model(model: keras.Model, run: Run[Any]) -> None:
     """Write model.keras: the network and its weights, without the optimiser."""
+    for layer in model.layers:
+        layer.dtype_policy = "float32"  # Else a bfloat16 run would be slow on other machines.
     with atomic(run.folder / "model.keras") as temporary:
         keras.Model(model.input, model.output, name=model.name).save(temporary)
 

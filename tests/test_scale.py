@@ -53,10 +53,12 @@ def test_a_card_that_tensorflow_cannot_see_gets_a_hint(tmp_path, monkeypatch, ca
         lambda kind: [devices.tf.config.LogicalDevice("CPU:0", kind)] * (kind == "CPU"),
     )
     monkeypatch.delenv("CUDA_VISIBLE_DEVICES", raising=False)
-    devices.training_scope(8)
+    with devices.training_scope(8):
+        pass
     assert "hint" not in capsys.readouterr().err
     (tmp_path / "0000:01:00.0").mkdir()
-    devices.training_scope(8)
+    with devices.training_scope(8):
+        pass
     assert "cannot see the NVIDIA card" in capsys.readouterr().err
 
 
