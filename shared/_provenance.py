@@ -33,10 +33,12 @@ def hardware() -> str:
     for line in listing.read_text().splitlines() if listing.exists() else []:
         if line.startswith("model name"):
             processor = line.partition(":")[2].strip()
-    gpus = []
+    gpus, cores = [], f"{joblib.cpu_count()} cores"
     if tf := sys.modules.get("tensorflow"):
         details = map(
             tf.config.experimental.get_device_details, tf.config.get_visible_devices("GPU")
         )
         gpus = [detail.get("device_name", "GPU") for detail in details]
-    return f"{processor}, {joblib.cpu_count()} cores, {' + '.join(gpus) or 'no GPU'}"
+        parts = tf.config.get_logical_device_configuration(tf.config.get_visible_devices("CPU")[0])
+        cores += f" as {len(parts)} devices" if parts else ""
+    return f"{processor}, {cores}, {' + '.join(gpus) or 'no GPU'}"

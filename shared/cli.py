@@ -43,6 +43,7 @@ def train_parser(paper: Paper, description: str | None, models_shots: bool = Fal
     add("--label", type=Path, metavar="FILE", help="what the network should make of --input")
     add_reading_arguments(parser)
     add("--from", dest="start_from", metavar="RUN", help="start from a run's weights, or 'shipped'")
+    add("--split-cpu", action="store_true", help="share each batch among the cores, as devices")
     if models_shots:
         add_scheduler_argument(parser, "model the shots")
     return parser
@@ -180,6 +181,8 @@ def launch(parser: Parser, tensorflow: bool = True) -> NoReturn:
     with plain_errors(), cluster.using(getattr(arguments, "scheduler", None)):
         if tensorflow:
             _import_tensorflow_quietly()
+        if getattr(arguments, "split_cpu", False):
+            importlib.import_module("shared.devices").split_processor()
         importlib.import_module(parser.module).main(arguments)
     sys.exit(0)
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
 
+import joblib
 import keras
 import tensorflow as tf
 
@@ -14,6 +15,18 @@ from shared._provenance import hardware
 
 _NVIDIA_CARDS = Path("/proc/driver/nvidia/gpus")
 _PROCESSOR = Path("/proc/cpuinfo")
+
+
+def split_processor() -> None:
+    """Make a device of each core, with one thread. Call it before TensorFlow is used.
+
+    They meet once a step, not once an operation, which is faster where cores are slow to wake.
+    """
+    count = joblib.cpu_count()
+    tf.config.threading.set_intra_op_parallelism_threads(1)
+    tf.config.threading.set_inter_op_parallelism_threads(count)
+    parts = [tf.config.LogicalDeviceConfiguration()] * count
+    tf.config.set_logical_device_configuration(tf.config.list_physical_devices("CPU")[0], parts)
 
 
 def has_bfloat16() -> bool:
