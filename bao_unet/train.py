@@ -53,9 +53,10 @@ def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe],
     keras.utils.set_random_seed(run.seed)
     with devices.training_scope(recipe.batch_size):
         model = compiled_model(recipe, recipe.epochs * len(stream))
-    checkpoint = Checkpoint(run, model, stream)
+    checkpoint = Checkpoint(run, model)
     model.fit(
-        stream,
+        stream.from_epoch(checkpoint.initial_epoch),
+        steps_per_epoch=len(stream),
         validation_data=tuple(data.for_network(x, scale, recipe) for x in validation),
         initial_epoch=checkpoint.initial_epoch,
         epochs=recipe.epochs,

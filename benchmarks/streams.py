@@ -77,7 +77,13 @@ def step_seconds(model: keras.Model, stream: SeededStream) -> tuple[float, float
         for batch in batches:
             model.train_on_batch(*batch)
         held.append((time.perf_counter() - began) / _STEPS)
-        model.fit(stream, callbacks=[stamp], shuffle=False, verbose=0)
+        model.fit(
+            stream.from_epoch(0),
+            steps_per_epoch=_STEPS,
+            callbacks=[stamp],
+            shuffle=False,
+            verbose=0,
+        )
         # Starting `fit` is paid once a run, so the clock runs from the fourth step.
         streamed.append((stamps[-1] - stamps[3 - _STEPS]) / (_STEPS - 4))
     return statistics.median(held[1:]), statistics.median(streamed[1:])

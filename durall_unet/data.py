@@ -76,8 +76,9 @@ class GatherStream(SeededStream):
 
     def __getitem__(self, index: int) -> tuple[np.ndarray, np.ndarray]:
         recipe = self.recipe
-        counts = list(dict.fromkeys(recipe.training_traces))
-        shape = recipe.fitting(counts[index % len(counts)], recipe.training_samples)
+        sizes = (recipe.fitting(n, recipe.training_samples) for n in recipe.training_traces)
+        shapes = list(dict.fromkeys(sizes))  # The first two batches show `fit` what varies.
+        shape = shapes[index % len(shapes)]
         first = (self.epoch * self.steps + index) * recipe.batch_size
         gathers = []
         for drawn in range(first, first + recipe.batch_size):

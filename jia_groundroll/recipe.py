@@ -43,6 +43,7 @@ class Recipe:
     steps_per_epoch: PositiveInt = chosen(500, "batches of patches")
     batch_size: PositiveInt = chosen(32, "patches")
     learning_rate: PositiveFloat = chosen(2e-3, "at its peak")
+    bfloat16: bool = chosen(False, "true trains in it, if the processor has it")
     patch: tuple[_Traces, _Traces] = chosen((48, 96), "traces, and samples after decimation")
 
     # The gathers

@@ -51,9 +51,10 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     keras.utils.set_random_seed(run.seed)
     with devices.training_scope(recipe.batch_size):
         model = compiled_model(recipe)
-    checkpoint = Checkpoint(run, model, stream)
+    checkpoint = Checkpoint(run, model)
     model.fit(
-        stream,
+        stream.from_epoch(checkpoint.initial_epoch),
+        steps_per_epoch=len(stream),
         initial_epoch=checkpoint.initial_epoch,
         epochs=recipe.epochs,
         callbacks=[Validation(validation, run.folder, recipe), checkpoint],

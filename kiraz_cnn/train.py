@@ -45,9 +45,10 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
     keras.utils.set_random_seed(run.seed)
     with devices.training_scope(recipe.batch_size):
         model = compiled_model(recipe, recipe.epochs * len(stream))
-    checkpoint = Checkpoint(run, model, stream)
+    checkpoint = Checkpoint(run, model)
     model.fit(
-        stream,
+        stream.from_epoch(checkpoint.initial_epoch),
+        steps_per_epoch=len(stream),
         validation_data=data.normalised(validation),
         initial_epoch=checkpoint.initial_epoch,
         epochs=recipe.epochs,

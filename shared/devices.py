@@ -23,6 +23,8 @@ def split_processor() -> None:
     They meet once a step, not once an operation, which is faster where cores are slow to wake.
     """
     count = joblib.cpu_count()
+    if count == 1 or tf.config.list_physical_devices("GPU"):
+        return
     tf.config.threading.set_intra_op_parallelism_threads(1)
     tf.config.threading.set_inter_op_parallelism_threads(count)
     parts = [tf.config.LogicalDeviceConfiguration()] * count

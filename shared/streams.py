@@ -1,10 +1,14 @@
 """Batches that depend on nothing but (seed, epoch, index)."""
 
+import copy
+import itertools
 import math
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import keras
 import numpy as np
+import tensorflow as tf
 
 
 class Pairs(NamedTuple):
@@ -29,7 +33,6 @@ class SeededStream(keras.utils.PyDataset):
     """A `PyDataset` that is the same for any number of workers, and after a resume.
 
     A subclass's `__getitem__` draws whatever is random from `self.rng(index)`.
-    `shared.training.Checkpoint` keeps `epoch` up to date.
     """
 
     def __init__(self, seed: int, steps: int) -> None:
@@ -42,3 +45,24 @@ class SeededStream(keras.utils.PyDataset):
     def rng(self, index: int) -> np.random.Generator:
         """The random numbers of one batch of this epoch."""
         return np.random.default_rng((self.seed, self.epoch, index))
+
+    def from_epoch(self, epoch: int) -> tf.data.Dataset:
+        """Every batch from there on, made two ahead. Give `fit` this and `steps_per_epoch`.
+
+        Given the stream itself, Keras would start tf.data's autotuner in every epoch. Its thread
+        can sleep through the signal to stop, and so hold up the next epoch for a minute.
+        """
+
+        def batches() -> Iterator[Any]:
+            stream = copy.copy(self)
+            for stream.epoch in itertools.count(epoch):
+                yield from (stream[index] for index in range(self.steps))
+
+        def spec(first: np.ndarray, second: np.ndarray) -> tf.TensorSpec:
+            sizes = [n if n == m else None for n, m in zip(first.shape, second.shape, strict=True)]
+            return tf.TensorSpec([None, *sizes[1:]], tf.float32)
+
+        signature, options = tuple(map(spec, self[0], self[1])), tf.data.Options()
+        options.autotune.enabled = False
+        endless = tf.data.Dataset.from_generator(batches, output_signature=signature)
+        return endless.prefetch(2).with_options(options)

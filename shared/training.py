@@ -15,7 +15,6 @@ from shared._files import atomic
 from shared._progress import progress_bar, say
 from shared.errors import UserError
 from shared.runs import Run, starting_point
-from shared.streams import SeededStream
 
 
 def warm_cosine(peak: float, steps: int) -> keras.optimizers.schedules.LearningRateSchedule:
@@ -35,9 +34,9 @@ class Checkpoint(keras.callbacks.Callback):
     `BackupAndRestore` forgets which epoch was best.) It also shows progress and writes history.csv.
     """
 
-    def __init__(self, run: Run[Any], model: keras.Model, stream: SeededStream) -> None:
+    def __init__(self, run: Run[Any], model: keras.Model) -> None:
         super().__init__()
-        self._run, self._stream = run, stream
+        self._run = run
         self._path = run.folder / "checkpoint.npz"
         with model.distribute_strategy.scope():
             model.optimizer.build(model.trainable_variables)
@@ -57,13 +56,13 @@ class Checkpoint(keras.callbacks.Callback):
         return len(self._history)
 
     def on_train_begin(self, logs: Any = None) -> None:
-        steps = len(self._stream)
+        steps = self.params["steps"]
         self._bar = progress_bar(
             "Training", self.params["epochs"] * steps, self.initial_epoch * steps
         )
 
     def on_epoch_begin(self, epoch: int, logs: Any = None) -> None:
-        self._stream.epoch, self._began = epoch, time.perf_counter()
+        self._began = time.perf_counter()
 
     def on_train_batch_end(self, batch: int, logs: Any = None) -> None:
         self._bar.update()
