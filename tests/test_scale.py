@@ -8,7 +8,10 @@ import sys
 import time
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
+import joblib
+import keras
 import numpy as np
 import pytest
 
@@ -18,6 +21,7 @@ from shared.modelling.shots import Shot, model_shots
 from shared.modelling.wavelets import ricker
 from shared.results import read_history, read_results
 from shared.runs import load_run
+from shared.training import save_model
 
 ON_TWO_DEVICES = """
 import importlib, json, runpy, sys
@@ -43,6 +47,30 @@ def test_every_paper_trains_on_two_devices_as_on_one(python, tiny_arguments, tin
         one, two = (read_history(load_run(paper, f)) for f in (tiny_run(name), tmp_path / name))
         # Not equal: each device has its own batch statistics and dropout.
         assert two["loss"][1] == pytest.approx(one["loss"][1], rel=0.35), name
+
+
+@pytest.mark.skipif(joblib.cpu_count() < 2, reason="needs two cores")
+def test_split_cpu_makes_a_device_of_each_core_and_the_run_says_so(
+    python, tiny_arguments, tmp_path
+):
+    settings = *tiny_arguments["jun_dncnn"], "epochs=1", "steps_per_epoch=2"
+    done = python("-m", "jun_dncnn.train", *settings, "--split-cpu", "--out", "run")
+    assert done.returncode == 0, done.stderr
+    assert f"as {joblib.cpu_count()} devices" in read_results(tmp_path / "run")["hardware"]
+
+
+@pytest.mark.parametrize(("flags", "dtype"), [("avx512_bf16", "bfloat16"), ("avx2", "float32")])
+def test_bfloat16_needs_the_hardware_and_is_never_saved(tmp_path, monkeypatch, flags, dtype):
+    (tmp_path / "cpuinfo").write_text(f"flags : fpu {flags}")
+    monkeypatch.setattr(devices, "_PROCESSOR", tmp_path / "cpuinfo")
+    monkeypatch.delenv("TF_ENABLE_ONEDNN_OPTS", raising=False)
+    with devices.training_scope(8, bfloat16=True):
+        inputs, dense = keras.Input((4,)), keras.layers.Dense(3)
+        model = keras.Model(inputs, dense(inputs))
+    assert (dense.compute_dtype, dense.kernel.dtype) == (dtype, "float32")
+    assert keras.layers.Dense(3).compute_dtype == "float32"
+    save_model(model, SimpleNamespace(folder=tmp_path))
+    assert keras.saving.load_model(tmp_path / "model.keras").layers[1].compute_dtype == "float32"
 
 
 def test_a_card_that_tensorflow_cannot_see_gets_a_hint(tmp_path, monkeypatch, capsys):

@@ -67,7 +67,7 @@ def test_the_best_epoch_survives_a_resume(plan, tmp_path):
         ones = np.ones((1, 1), np.float32)
         stream = data.TraceStream(data.Pairs(ones, ones), run.recipe, 0)
         stream.steps = 1
-        checkpoint = training.Checkpoint(run, model, stream)
+        checkpoint = training.Checkpoint(run, model)
         model.fit(
             stream,
             validation_data=(ones, 0 * ones),
