@@ -93,7 +93,13 @@ PRESETS = {
         built_in=True,
     ),
     "laptop": replace(
-        _FULL, maps=32, epochs=30, steps_per_epoch=400, batch_size=6, training_gathers=2000
+        _FULL,
+        maps=32,
+        epochs=30,
+        steps_per_epoch=300,
+        batch_size=8,
+        bfloat16=True,
+        training_gathers=2000,
     ),
     "paper": _FULL,
 }
