@@ -1,7 +1,7 @@
 """The network and the Radon baseline, as functions from a gather to its primaries."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,9 @@ from durall_unet.gather import Gather
 from durall_unet.model import build_model
 from durall_unet.recipe import Recipe
 from shared import metrics
-from shared._progress import progress_bar, tracked
+from shared._progress import tracked
 from shared.classical.radon import ParabolicRadon, multiples_in, sparse_panel
-from shared.classical.tuning import combinations, store_settings, stored_settings
+from shared.classical.tuning import store_settings, stored_settings
 from shared.inference import Predictor, predictor
 from shared.normalisation import time_varying_rms
 from shared.runs import Run
@@ -21,8 +21,12 @@ from shared.runs import Run
 Method = Callable[..., np.ndarray]
 """Takes a `gather` at any amplitude, sorted from near to far, and its `offsets` in any unit."""
 
-RADON_GRID = {"damping": (0.1, 0.4), "sparsity": (0.55, 0.75, 0.95), "smoothing": (3.0, 12.0)}
-RADON_CUTS = 6.0, 8.0, 10.0, 12.0, 15.0, 18.0
+RADON_GRID = {
+    "sparsity": (0.55, 0.75, 0.95, 1.15, 1.35),
+    "smoothing": (3.0, 6.0, 12.0, 24.0, 48.0),
+    "damping": (0.1, 0.2, 0.4, 0.8, 1.6),
+}
+RADON_CUTS = 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 21.0, 25.0
 """The settings that tuning tries."""
 
 _MOVEOUTS = np.r_[-40:30:2, 30:220:3].astype(float)
@@ -60,18 +64,25 @@ def radon(gather: np.ndarray, offsets: np.ndarray, cut: float, **solver: Any) ->
 
 
 def tune_baseline(run: Run[Recipe], validation: Sequence[Gather]) -> None:
-    """Store the settings that give the lowest squared error on some validation gathers."""
-    gathers, errors = validation[: run.recipe.tuning_gathers], []
-    grid = combinations(RADON_GRID)
-    with progress_bar("Tuning Radon", len(grid) * len(gathers), delay=5) as bar:
-        for solver in grid:
-            errors.append(np.zeros(len(RADON_CUTS)))
-            for gather in gathers:
-                found = _radon_by_cut(gather.input, gather.offsets, RADON_CUTS, **solver)
-                errors[-1] += [metrics.mse(gather.label, primaries) for primaries in found]
-                bar.update()
-    best, cut = divmod(int(np.argmin(errors)), len(RADON_CUTS))
-    store_settings(run.folder, {"radon": grid[best] | {"cut": RADON_CUTS[cut]}})
+    """Store the settings that give the lowest squared error on some validation gathers.
+
+    Solving is slow, so the search starts in the grid's middle and takes one setting at a time.
+    """
+    gathers = validation[: run.recipe.tuning_gathers]
+
+    @cache
+    def error_and_cut(**solver: float) -> tuple[float, float]:
+        errors = np.zeros(len(RADON_CUTS))
+        for gather in gathers:
+            found = _radon_by_cut(gather.input, gather.offsets, RADON_CUTS, **solver)
+            errors += [metrics.mse(gather.label, primaries) for primaries in found]
+        return min(zip(errors, RADON_CUTS, strict=True))
+
+    best = {name: values[len(values) // 2] for name, values in RADON_GRID.items()}
+    for name in tracked(list(RADON_GRID), "Tuning Radon"):
+        trials = [best | {name: value} for value in RADON_GRID[name]]
+        best = min(trials, key=lambda solver: error_and_cut(**solver))
+    store_settings(run.folder, {"radon": best | {"cut": error_and_cut(**best)[1]}})
 
 
 def _radon_by_cut(

@@ -70,8 +70,8 @@ class Recipe:
     # The generator's four groups of parameters. The paper names them, but gives no bounds.
     density: tuple[PositiveFloat, PositiveFloat] = chosen((0.03, 0.8), "events a sample")
     multiple_level: tuple[float, float] = chosen((-12.0, 8.0), "dB against the primaries")
-    multiple_moveout: tuple[_Moveout, _Moveout] = chosen((14.0, 180.0), "none has less")
-    primary_moveout: tuple[float, float] = chosen((-20.0, 6.0), "left by the NMO velocity")
+    multiple_moveout: tuple[_Moveout, _Moveout] = chosen((22.0, 180.0), "none has less")
+    primary_moveout: tuple[float, float] = chosen((-20.0, 14.0), "left by the NMO velocity")
     frequency: tuple[_Frequency, _Frequency] = chosen((0.05, 0.16), "the wavelet's peak")
     wavelet_order: tuple[PositiveFloat, PositiveFloat] = chosen((0.7, 3.5), "2 is Ricker's")
     frequency_decay: Annotated[float, Field(ge=0, le=0.8)] = chosen(0.35, "at most, in a gather")
@@ -140,7 +140,7 @@ PRESETS = {
         epochs=40,
         steps_per_epoch=300,
         batch_size=8,
-        learning_rate=0.16,
+        learning_rate=0.25,
         frozen_share=0.2,
         bfloat16=True,
         pairs=96_000,
