@@ -21,6 +21,11 @@ td.long { white-space: normal; overflow-wrap: normal; min-width: 13rem }
 tr + tr { border-top: 1px solid #8884 }
 .met, .reproduced { background: #2a73 } .missed, .contradicted { background: #d443 }
 figure { margin: 1rem 0 } img { max-width: 100% } summary { cursor: pointer; padding: .3rem 0 }
+@media (max-width: 45rem) {
+  table, tbody { display: block } tr { display: flex; flex-wrap: wrap; padding: .4rem 0 }
+  tr:first-child { display: none } td { padding: .1rem .5rem; white-space: normal }
+  td::before { content: attr(data-name); display: block; font-size: .7rem; opacity: .7 }
+}
 """
 
 
@@ -67,12 +72,13 @@ def _plain(text: str) -> str:
 
 
 def _html_table(table: Table) -> str:
-    def cell(text: str) -> str:
+    def cell(name: str, text: str) -> str:
         kinds = re.findall(r"^(?:met|missed|reproduced|contradicted)\b", text)
-        return f'<td class="{" ".join(kinds + ["long"] * (len(text) > 32))}">{escape(text)}</td>'
+        kinds += ["long"] * (len(text) > 32)
+        return f'<td class="{" ".join(kinds)}" data-name="{escape(name)}">{escape(text)}</td>'
 
     header = "".join(f"<th>{escape(name)}</th>" for name in table[0])
-    rows = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in table[1:])
+    rows = "".join(f"<tr>{''.join(map(cell, table[0], row))}</tr>" for row in table[1:])
     return f'<div class="table"><table><tr>{header}</tr>{rows}</table></div>'
 
 

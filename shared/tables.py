@@ -108,8 +108,8 @@ def mean_and_spread(values: Sequence[float]) -> str:
     """The mean and, if the values differ, their standard deviation."""
     decimals = 2 if max(map(abs, values)) > 1 else 4
     decimals *= not all(isinstance(value, int) for value in values)
-    spread = f" ± {statistics.stdev(values):.{decimals}f}" if max(values) > min(values) else ""
-    return f"{statistics.fmean(values):.{decimals}f}{spread}"
+    spread = f" ± {statistics.stdev(values):z.{decimals}f}" if max(values) > min(values) else ""
+    return f"{statistics.fmean(values):z.{decimals}f}{spread}"
 
 
 def _rows(results: Mapping[str, Any]) -> list[list[str]]:
@@ -125,7 +125,7 @@ def _rows(results: Mapping[str, Any]) -> list[list[str]]:
         published = "-" if metric["published"] is None else f"{metric['published']:g}"
         decimals = 2 if any(abs(value or 0) > 1 for value in ours) else 4
         decimals *= not all(isinstance(value, int | None) for value in ours)
-        rows.append([name, published, *("-" if v is None else f"{v:.{decimals}f}" for v in ours)])
+        rows.append([name, published, *("-" if v is None else f"{v:z.{decimals}f}" for v in ours)])
     return rows
 
 

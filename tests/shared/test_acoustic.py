@@ -11,6 +11,7 @@ from scipy.special import hankel2
 
 from shared.errors import DataWarning, UserError
 from shared.modelling.acoustic import Acquisition, Medium, simulate, time_step
+from shared.modelling.snapshots import snapshots
 from shared.modelling.wavelets import ricker
 
 DT, SAMPLES, SPACING = 0.002, 500, 8.0
@@ -125,6 +126,14 @@ def test_a_late_start_is_a_window_of_the_whole_record():
     whole = trace(layers(), (100, 100), (700, 100))
     late = trace(layers(), (100, 100), (700, 100), start=0.3, samples=200)
     assert misfit(late, whole[150:350]) < 1e-3
+
+
+def test_a_cell_of_the_snapshots_holds_the_analytic_trace_at_its_middle():
+    small = Medium(np.full((40, 30), 1500.0), np.full((40, 30), 1000.0), SPACING)
+    pressure = snapshots(small, survey((60.0, 100.0), (0, 0)), free_surface=False)
+    assert pressure.shape == (SAMPLES, 40, 30)
+    expected = analytic(np.hypot(30.5 * SPACING - 60, 20.5 * SPACING - 100))
+    np.testing.assert_allclose(pressure[:, 30, 20], expected, atol=0.02 * expected.max())
 
 
 def test_time_step_divides_the_interval_and_is_stable_in_salt():
