@@ -130,7 +130,7 @@ PRESETS = {
         epochs=6,
         steps_per_epoch=100,
         validation_gathers=16,
-        tuning_gathers=2,
+        tuning_gathers=6,
         test_gathers=16,
         built_in=True,
     ),
