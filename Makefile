@@ -1,13 +1,18 @@
 PYTHON ?= python3
 VENV ?= .venv
 
-.PHONY: demo test lint reproduce
+.PHONY: demo test lint reproduce notebooks
 
 demo: $(VENV)/.installed
 	$(VENV)/bin/python -m kiraz_cnn.train --preset quick
 
 reproduce: $(VENV)/.installed
 	$(VENV)/bin/python -m shared.reproduce
+
+notebooks: $(VENV)/.installed
+	mkdir -p runs/notebooks
+	cp notebooks/*.ipynb runs/notebooks
+	. $(VENV)/bin/activate && jupyter execute --inplace runs/notebooks/*.ipynb
 
 test: $(VENV)/.installed
 	$(VENV)/bin/python -m pytest
