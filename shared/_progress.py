@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from tqdm.auto import tqdm
 
@@ -13,10 +13,17 @@ def say(message: str) -> None:
     tqdm.write(message, file=sys.stderr)
 
 
+class _Bar(tqdm):
+    def refresh(self, *args: Any, **kwargs: Any) -> None:
+        """Not before the delay is over, or a warning would leave an empty bar on the line."""
+        if not self.delay or self.format_dict["elapsed"] >= self.delay:
+            super().refresh(*args, **kwargs)
+
+
 def progress_bar(what: str, total: int, done: int = 0, delay: float = 1) -> tqdm:
     """A bar that appears after `delay` seconds, and redraws seldom when it goes to a log file."""
     interval = 0.2 if sys.stderr.isatty() else 30
-    return tqdm(
+    return _Bar(
         desc=what, total=total, initial=done, delay=delay, mininterval=interval, maxinterval=60
     )
 
