@@ -12,8 +12,9 @@ from benchmarks._measure import seconds
 def stock(model: keras.Model) -> keras.Model:
     """The same network and weights, with Keras's own layers in place of ours."""
 
-    def own(layer: keras.Layer) -> keras.Layer:
-        return getattr(keras.layers, type(layer).__name__).from_config(layer.get_config())
+    def own(step: keras.Operation) -> keras.Operation:
+        kind = getattr(keras.layers, type(step).__name__) if isinstance(step, keras.Layer) else step
+        return kind.from_config(step.get_config())
 
     plain = keras.models.clone_model(model, clone_function=own)
     plain.set_weights(model.get_weights())

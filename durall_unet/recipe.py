@@ -160,6 +160,7 @@ STUDIES = {
             steps_per_epoch=300,
             batch_size=4,
             learning_rate=0.1,
+            bfloat16=False,  # It gains nothing at this width.
             validation_gathers=32,
             test_gathers=64,
         ),
