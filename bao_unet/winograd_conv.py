@@ -26,6 +26,11 @@ def _powers(count: int) -> np.ndarray:
 class Conv1D(keras.layers.Conv1D):
     """It has the stock layer's name, under which Keras files weights, so they load into either."""
 
+    @property
+    def needs_float32(self) -> bool:
+        """Interpolation magnifies rounding errors, so bfloat16 is for the plain layers only."""
+        return self._gains()
+
     def call(self, inputs: tf.Tensor) -> tf.Tensor:
         return self._convolve(self._at_points(), inputs) if self._gains() else super().call(inputs)
 
@@ -33,7 +38,7 @@ class Conv1D(keras.layers.Conv1D):
         """For prediction: the same with the kernel transformed once."""
         if self._gains():
             return keras.layers.Lambda(partial(self._convolve, self._at_points()))
-        return keras.layers.Lambda(self._in_one_pass) if self._plain() else self
+        return keras.layers.Lambda(self._in_one_pass, dtype=self.dtype) if self._plain() else self
 
     def _plain(self) -> bool:
         found = self.padding, self.data_format, self.strides, self.dilation_rate, self.groups

@@ -35,7 +35,7 @@ def load_method(run: Run[Recipe], name: str) -> Method:
         return lambda traces: apply_filter(traces, taps)
     if name != "network":
         raise UserError(f"unknown method '{name}'; use network or linear_filter")
-    predict = predictor(run, build_model)
+    predict = predictor(run, build_model, bfloat16=False)  # Its transforms need float32.
 
     def network(traces: np.ndarray) -> np.ndarray:
         scale = rms(traces, axis=1)

@@ -1,9 +1,11 @@
 """Independent pieces of work, done here or by the workers of a Dask scheduler."""
 
+import os
 import pickle
 import subprocess
 import sys
 import tempfile
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -60,7 +62,9 @@ def in_own_process(function: Callable[[_Item], _Result], item: _Item) -> _Result
         path = Path(folder, "call")
         path.write_bytes(pickle.dumps((function, item)))
         program = f"import sys, {__name__}; {__name__}._answer(sys.argv[1])"
-        if status := subprocess.run([sys.executable, "-c", program, path]).returncode:
+        with subprocess.Popen([sys.executable, "-c", program, path], stdin=subprocess.PIPE) as own:
+            status = own.wait()
+        if status:
             raise UserError(f"a worker's process ended with status {status}; see that worker's log")
         result = pickle.loads(path.read_bytes())
     if isinstance(result, UserError):
@@ -68,7 +72,14 @@ def in_own_process(function: Callable[[_Item], _Result], item: _Item) -> _Result
     return result
 
 
+def _end_with_parent() -> None:
+    """Another worker repeats a dead one's work, and the two must not share a folder."""
+    os.read(0, 1)  # Nothing is ever sent: this returns when the pipe closes.
+    os._exit(1)
+
+
 def _answer(path: str) -> None:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     function, item = pickle.loads(Path(path).read_bytes())
     try:
         result = function(item)

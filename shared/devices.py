@@ -34,35 +34,46 @@ def split_processor() -> None:
 def has_bfloat16() -> bool:
     """Whether the work falls to a processor that multiplies bfloat16 itself. Others are slowed."""
     flags = _PROCESSOR.read_text().split() if _PROCESSOR.exists() else []
-    in_use = os.environ.get("TF_ENABLE_ONEDNN_OPTS") != "0"
+    in_use = "0" not in map(os.environ.get, ("SEISREPRO_BFLOAT16", "TF_ENABLE_ONEDNN_OPTS"))
     return "avx512_bf16" in flags and in_use and not tf.config.list_logical_devices("GPU")
 
 
 @contextmanager
-def training_scope(batch_size: int, bfloat16: bool = False) -> Iterator[None]:
-    """Build and compile a model within this, and `fit` shares each batch among the devices.
-
-    Only as many are used as divide the batch evenly, because batch norm fails on an empty share.
-    With `bfloat16`, and if `has_bfloat16()`, the layers compute in it; weights stay float32.
-    """
-    bfloat16 = bfloat16 and has_bfloat16()
-    gpus = tf.config.list_logical_devices("GPU")
-    devices = [device.name for device in gpus or tf.config.list_logical_devices("CPU")]
-    count = max(n for n in range(1, len(devices) + 1) if batch_size % n == 0)
-    say(
-        f"Training on {hardware()}"
-        + f", with {count} of {len(devices)} devices" * (len(devices) > 1)
-        + ", in bfloat16" * bfloat16
-    )
-    if not gpus and any(_NVIDIA_CARDS.glob("*")) and "CUDA_VISIBLE_DEVICES" not in os.environ:
-        say('hint: TensorFlow cannot see the NVIDIA card; pip install "tensorflow[and-cuda]"')
+def precision(bfloat16: bool) -> Iterator[None]:
+    """If asked, and if `has_bfloat16()`, layers built within compute in it, on float32 weights."""
     earlier = keras.config.dtype_policy()
-    keras.config.set_dtype_policy("mixed_bfloat16" if bfloat16 else earlier)
+    keras.config.set_dtype_policy("mixed_bfloat16" if bfloat16 and has_bfloat16() else earlier)
     try:
-        with _mirrored(*devices[:count]).scope() if count > 1 else nullcontext():
-            yield
+        yield
     finally:
         keras.config.set_dtype_policy(earlier)
+
+
+def sharing(batch_size: int) -> list[str]:
+    """The devices that share a batch: as many as divide it, as batch norm fails on empty shares."""
+    names = _all_devices()
+    return names[: max(n for n in range(1, len(names) + 1) if batch_size % n == 0)]
+
+
+@contextmanager
+def training_scope(batch_size: int, bfloat16: bool = False) -> Iterator[None]:
+    """Build and compile a model within this, and `fit` shares each batch among the devices."""
+    used, count = sharing(batch_size), len(_all_devices())
+    say(
+        f"Training on {hardware()}"
+        + f", with {len(used)} of {count} devices" * (count > 1)
+        + ", in bfloat16" * (bfloat16 and has_bfloat16())
+    )
+    hidden = any(_NVIDIA_CARDS.glob("*")) and not tf.config.list_logical_devices("GPU")
+    if hidden and "CUDA_VISIBLE_DEVICES" not in os.environ:
+        say('hint: TensorFlow cannot see the NVIDIA card; pip install "tensorflow[and-cuda]"')
+    with precision(bfloat16), _mirrored(*used).scope() if len(used) > 1 else nullcontext():
+        yield
+
+
+def _all_devices() -> list[str]:
+    found = tf.config.list_logical_devices("GPU") or tf.config.list_logical_devices("CPU")
+    return [device.name for device in found]
 
 
 @cache

@@ -10,6 +10,7 @@ import numpy as np
 import tensorflow as tf
 
 from shared._progress import progress_bar
+from shared.devices import has_bfloat16
 from shared.runs import Run
 from shared.training import load_weights
 
@@ -18,21 +19,34 @@ Predictor = Callable[[np.ndarray], np.ndarray]
 _CONVOLUTIONS = keras.layers.Conv1D, keras.layers.Conv2D
 
 
-def predictor(run: Run[Any], build_model: Callable[[Any], keras.Model]) -> Predictor:
-    """`fast(the run's model)`. It is built once, and again only if the weights' file changes."""
+def predictor(
+    run: Run[Any], build_model: Callable[[Any], keras.Model], bfloat16: bool = True
+) -> Predictor:
+    """`fast(the run's model)`, in bfloat16 if that is allowed and the processor has it.
+
+    It is built once, and again only if the weights' file changes.
+    """
     path = (run.folder / "model.keras").resolve()
     stat = path.stat()
-    return _load(build_model, run.recipe, path, (stat.st_ino, stat.st_mtime_ns, stat.st_size))
+    version = stat.st_ino, stat.st_mtime_ns, stat.st_size
+    return _load(build_model, run.recipe, path, bfloat16 and has_bfloat16(), version)
 
 
 @lru_cache(32)
-def _load(build_model: Callable[[Any], keras.Model], recipe: Any, path: Path, _: Any) -> Predictor:
-    return fast(load_weights(build_model(recipe), path))
+def _load(
+    build_model: Callable[[Any], keras.Model], recipe: Any, path: Path, bfloat16: bool, _: Any
+) -> Predictor:
+    return fast(load_weights(build_model(recipe), path), bfloat16)
 
 
-def fast(model: keras.Model) -> Predictor:
-    """What `model.predict_on_batch` gives, traced once for all shapes."""
+def fast(model: keras.Model, bfloat16: bool = False) -> Predictor:
+    """What `model.predict_on_batch` gives, traced once for all shapes.
+
+    With `bfloat16` the layers round to it, but not a subtraction from the input.
+    """
     folded = without_batch_norm(keras.Model(model.input, model.output))  # With no optimiser.
+    if bfloat16:
+        folded = keras.models.clone_model(folded, clone_function=_in_bfloat16)
     folded = keras.models.clone_model(folded, clone_function=_frozen)
     weights = [
         [variable.numpy() for variable in variables]
@@ -41,7 +55,8 @@ def fast(model: keras.Model) -> Predictor:
 
     @tf.function(autograph=False)
     def predict(batch: tf.Tensor) -> tf.Tensor:
-        return folded.stateless_call(*weights, batch)[0]  # Constants are laid out only once.
+        # As constants, the weights are laid out only once.
+        return tf.cast(folded.stateless_call(*weights, batch)[0], tf.float32)
 
     graph = predict.get_concrete_function(tf.TensorSpec(model.input.shape, tf.float32))
     return lambda batch: graph(tf.constant(batch, tf.float32)).numpy()
@@ -49,6 +64,17 @@ def fast(model: keras.Model) -> Predictor:
 
 def _frozen(layer: keras.Layer) -> keras.Layer:
     return layer.frozen() if hasattr(layer, "frozen") else layer
+
+
+def _in_bfloat16(layer: keras.Layer) -> keras.Layer:
+    if not isinstance(layer, keras.Layer) or getattr(layer, "needs_float32", False):
+        return layer
+    unfilled = {"kernel_initializer": "zeros"} if hasattr(layer, "kernel") else {}
+    rounded = type(layer).from_config(layer.get_config() | unfilled | {"dtype": "bfloat16"})
+    if layer.weights:
+        rounded.build(layer.input.shape)
+        rounded.set_weights(layer.get_weights())
+    return rounded
 
 
 def without_batch_norm(model: keras.Model) -> keras.Model:

@@ -15,6 +15,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PUBLIC_DATA = Path(os.environ.get("SEISREPRO_DATA") or ROOT.parent / "shared" / "data")
 os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
+os.environ["SEISREPRO_BFLOAT16"] = "0"  # So that tolerances hold on every processor.
 
 TINY = {
     "kiraz_cnn": "filters=8,8 kernels=61,15 epochs=3 steps_per_epoch=40 sub_models=5 "

@@ -15,7 +15,7 @@ import keras
 import numpy as np
 import pytest
 
-from shared import cluster, devices
+from shared import cluster, devices, metrics
 from shared.modelling.acoustic import Acquisition, Medium, simulate
 from shared.modelling.shots import Shot, model_shots
 from shared.modelling.wavelets import ricker
@@ -64,6 +64,7 @@ def test_bfloat16_needs_the_hardware_and_is_never_saved(tmp_path, monkeypatch, f
     (tmp_path / "cpuinfo").write_text(f"flags : fpu {flags}")
     monkeypatch.setattr(devices, "_PROCESSOR", tmp_path / "cpuinfo")
     monkeypatch.delenv("TF_ENABLE_ONEDNN_OPTS", raising=False)
+    monkeypatch.delenv("SEISREPRO_BFLOAT16")
     with devices.training_scope(8, bfloat16=True):
         inputs, dense = keras.Input((4,)), keras.layers.Dense(3)
         model = keras.Model(inputs, dense(inputs))
@@ -71,6 +72,18 @@ def test_bfloat16_needs_the_hardware_and_is_never_saved(tmp_path, monkeypatch, f
     assert keras.layers.Dense(3).compute_dtype == "float32"
     save_model(model, SimpleNamespace(folder=tmp_path))
     assert keras.saving.load_model(tmp_path / "model.keras").layers[1].compute_dtype == "float32"
+
+
+@pytest.mark.parametrize("paper", ["jun_dncnn", "durall_unet", "bao_unet", "jia_groundroll"])
+def test_apply_in_bfloat16_is_close_to_float32(paper, tiny_run, command, monkeypatch):
+    np.save("in.npy", np.random.default_rng(0).normal(size=(32, 128)))
+    options = "--model", tiny_run(paper), "--dt", 0.004
+    command(f"{paper}.apply", "in.npy", "exact.npy", *options)
+    monkeypatch.delenv("SEISREPRO_BFLOAT16")
+    if not devices.has_bfloat16():
+        pytest.skip("needs a processor with bfloat16")
+    command(f"{paper}.apply", "in.npy", "rounded.npy", *options)
+    assert 35 < metrics.snr(np.load("exact.npy"), np.load("rounded.npy")) < 100
 
 
 def test_a_card_that_tensorflow_cannot_see_gets_a_hint(tmp_path, monkeypatch, capsys):
@@ -145,6 +158,16 @@ def test_a_cluster_runs_a_study_and_applies_as_this_process_does(
     here, there = (read_results(Path(name))["arms"]["model_a"]["snr"] for name in ("here", "there"))
     assert there == pytest.approx(here, abs=1e-3)
     np.testing.assert_allclose(np.load("there.npy"), np.load("here.npy"), atol=1e-5)
+
+
+def test_a_run_in_its_own_process_ends_with_its_worker(tmp_path):
+    """Otherwise it would write to the folder in which another worker repeats the run."""
+    os.mkfifo(pipe := tmp_path / "pipe")
+    work = f"held = open({str(pipe)!r}, 'w'); import time; time.sleep(90); print(1, file=held)"
+    program = f"from shared.cluster import in_own_process; in_own_process(exec, {work!r})"
+    with subprocess.Popen([sys.executable, "-c", program]) as worker, pipe.open() as held:
+        worker.kill()
+        assert held.read() == ""
 
 
 def test_the_work_of_a_killed_worker_is_done_again(scheduler, tmp_path):

@@ -9,6 +9,7 @@ from bao_unet import model, winograd_conv
 from bao_unet.filter_study import ARMS
 from bao_unet.model import build_model, smooth_l1
 from bao_unet.recipe import PRESETS, TABLE_1
+from shared import devices, metrics
 from shared.inference import fast
 
 PAPER = PRESETS["paper"]
@@ -57,6 +58,9 @@ def test_the_fast_network_equals_one_of_stock_layers_with_its_weights(tmp_path, 
     stock.load_weights(tmp_path / "model.keras")
     x = np.random.default_rng(0).normal(size=(3, 52)).astype(np.float32)
     np.testing.assert_allclose(fast(ours)(x), stock(x), atol=1e-4)
+    monkeypatch.delenv("SEISREPRO_BFLOAT16")
+    if devices.has_bfloat16():
+        assert metrics.snr(stock(x).numpy(), fast(ours, bfloat16=True)(x)) > 35
 
 
 def test_smooth_l1_is_equation_9():
