@@ -83,7 +83,8 @@ def training_seconds(run: runs.Run[Recipe]) -> float:
     shape = recipe.fitting(round(np.mean(recipe.training_traces)), recipe.training_samples)
     trial = min(recipe.batch_size, 4)  # The paper's whole batch takes gigabytes.
     batch = np.random.default_rng(0).random((trial, *shape), np.float32)
-    step = seconds_per_step(compiled_model(recipe), batch, batch) * recipe.batch_size / trial
+    with devices.precision(recipe.bfloat16):
+        step = seconds_per_step(compiled_model(recipe), batch, batch) * recipe.batch_size / trial
     return recipe.epochs * recipe.steps_per_epoch * step
 
 

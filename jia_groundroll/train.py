@@ -73,7 +73,9 @@ def train(run: runs.Run[Recipe]) -> dict[str, Any]:
 
 def training_seconds(run: runs.Run[Recipe]) -> float:
     """An estimate, from a few steps on this machine."""
-    recipe, model = run.recipe, compiled_model(run.recipe)
+    recipe = run.recipe
+    with devices.precision(recipe.bfloat16):
+        model = compiled_model(recipe)
     shape, rng = (recipe.batch_size, *recipe.patch), np.random.default_rng(0)
     batch = (rng.random((*shape, channels), np.float32) for channels in (model.input.shape[-1], 3))
     return recipe.epochs * recipe.steps_per_epoch * seconds_per_step(model, *batch)

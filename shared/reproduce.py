@@ -24,6 +24,7 @@ def _main() -> None:
         script = (
             [f"{paper}.{name}"] if "arms" in shipped else [f"{paper}.train", "--experiment", name]
         )
+        script += ["--split-cpu"] * (" cores as " in shipped["hardware"])  # It alters batch norm.
         done = (folder / "results.json").exists()
         commands[folder] = [] if done else [sys.executable, "-m", *script, "--preset", "laptop"]
         plan.append([str(folder), "done" if done else duration(shipped["train_seconds"])])

@@ -13,6 +13,7 @@ import numpy as np
 
 from shared._files import atomic
 from shared._progress import progress_bar, say
+from shared.devices import sharing
 from shared.errors import UserError
 from shared.runs import Run, starting_point
 
@@ -156,7 +157,9 @@ def load_weights(model: keras.Model, path: Path) -> keras.Model:
 
 
 def seconds_per_step(model: keras.Model, inputs: np.ndarray, labels: np.ndarray) -> float:
-    """Time a compiled model's training step on one batch, for about two seconds."""
+    """Time a compiled model's training step on one device's share of a batch, for two seconds."""
+    share = len(inputs) // len(sharing(len(inputs)))
+    inputs, labels = inputs[:share], labels[:share]
     model.train_on_batch(inputs, labels)  # The first step builds the graph.
     began, steps = time.perf_counter(), 0
     while (elapsed := time.perf_counter() - began) < 2:

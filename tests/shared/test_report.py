@@ -84,6 +84,7 @@ def test_damaged_results_are_named(python, tmp_path):
 
 def test_reproduce_says_how_long_skips_what_is_done_and_reports(tmp_path, monkeypatch, capsys):
     shipped, started = [read_results(folder) for folder in scoreboard.shipped_results()], []
+    shipped.sort(key=lambda x: x["experiment"] != "model_a")
     folders = [Path("runs", x["paper"], x["experiment"] + "-laptop") for x in shipped]
 
     def finish(command):
@@ -100,12 +101,7 @@ def test_reproduce_says_how_long_skips_what_is_done_and_reports(tmp_path, monkey
     monkeypatch.setattr(sys, "argv", ["reproduce"])
     reproduce._main()
     ((command, said_first),) = started
-    assert command[2:] == [
-        f"{shipped[0]['paper']}.train",
-        "--experiment",
-        shipped[0]["experiment"],
-        "--preset",
-        "laptop",
-    ]
+    expected = "durall_unet.train --experiment model_a --split-cpu --preset laptop"
+    assert command[2:] == expected.split()
     assert f"{shipped[0]['train_seconds'] / 60:.0f} min on our two cores" in said_first
     assert "Your runs" in (tmp_path / "runs/report/report.html").read_text()
