@@ -16,6 +16,7 @@ import jia_groundroll.train
 import jun_dncnn.train
 import kiraz_cnn.train
 from benchmarks._measure import record
+from shared.devices import precision
 from shared.recipes import changed
 from shared.runs import Run
 from shared.scoreboard import papers
@@ -49,7 +50,8 @@ def models_and_streams() -> Iterator[tuple[str, keras.Model, SeededStream]]:
 
     run = laptop_run("durall_unet", built_in=True)
     gathers = durall_unet.data.load_sources(run).training
-    model = durall_unet.train.compiled_model(run.recipe)
+    with precision(run.recipe.bfloat16):
+        model = durall_unet.train.compiled_model(run.recipe)
     yield "durall_unet", model, durall_unet.data.GatherStream(gathers, run.recipe, 0)
 
     recipe = laptop_run("bao_unet").recipe
@@ -61,7 +63,8 @@ def models_and_streams() -> Iterator[tuple[str, keras.Model, SeededStream]]:
     run = laptop_run("jia_groundroll", training_gathers=50)
     shots = jia_groundroll.data.load_sources(run).training
     examples = [jia_groundroll.data.example(shot, run.recipe) for shot in shots]
-    model = jia_groundroll.train.compiled_model(run.recipe)
+    with precision(run.recipe.bfloat16):
+        model = jia_groundroll.train.compiled_model(run.recipe)
     yield "jia_groundroll", model, jia_groundroll.data.PatchStream(examples, run.recipe, 0)
 
 

@@ -8,7 +8,7 @@ from jun_dncnn import ground_truth, noise
 from jun_dncnn.data import CleanedSection, Mixture, PatchSource
 from jun_dncnn.recipe import Recipe
 from shared.errors import UserError
-from shared.io.pairs import read_pair
+from shared.io.pairs import read_pair, split_three_ways
 from shared.normalisation import rms
 from shared.runs import Run
 from shared.spectra import mean_frequency
@@ -73,7 +73,6 @@ def _tiles(recipe: Recipe) -> list[list[np.ndarray]]:
 
 
 def _split(section: np.ndarray, recipe: Recipe) -> list[np.ndarray]:
-    """60, 20 and 20 % of the traces."""
     traces, samples = section.shape[-2:]
     if min(traces // 5, samples) < recipe.patch_size:
         raise UserError(
@@ -81,4 +80,4 @@ def _split(section: np.ndarray, recipe: Recipe) -> list[np.ndarray]:
             f"{recipe.patch_size}; give {5 * recipe.patch_size} traces of {recipe.patch_size} "
             "samples or more, or lower patch_size"
         )
-    return np.split(section, [traces - 2 * (traces // 5), traces - traces // 5], axis=-2)
+    return [section[..., part, :] for part in split_three_ways(traces, "traces")]
