@@ -1,7 +1,7 @@
 """The shots that a run trains, validates and tests on, and the stream of patches."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -52,8 +52,9 @@ def load_sources(run: Run[Recipe]) -> Sources:
     if run.files:
         training, validation, test = own_shots(run)
         return Sources(training, validation, {"": test})
+    wider = replace(recipe, level=(min(recipe.weakest_level, recipe.level[0]), recipe.level[1]))
     return Sources(
-        _Drawn(draw_shot, recipe, _TRAINING, recipe.training_gathers),
+        _Drawn(draw_shot, wider, _TRAINING, recipe.training_gathers),
         _Drawn(draw_shot, recipe, _VALIDATION, recipe.validation_gathers),
         {
             "": _Drawn(draw_shot, recipe, _TEST, recipe.test_gathers),

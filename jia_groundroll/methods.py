@@ -44,18 +44,19 @@ def high_pass(
 
 
 def fk(
-    recipe: Recipe, record: np.ndarray, spacing: float, velocity: float, taper: float, gain: float
+    recipe: Recipe, record: np.ndarray, spacing: float, corner: float, velocity: float, gain: float
 ) -> np.ndarray:
-    """Without the low band's slow events. A `gain` of 1 filters under the network's gain."""
+    """A high-pass, then without the low band's slow events. A `gain` of 1 is the network's."""
+    record = high_pass(recipe, record, spacing, corner, taper=0.25)
     inputs, amplitude = bands.network_input(record, recipe)
     low = inputs[..., 0] * amplitude ** (1 - gain)
-    slow = low - fk_filter(low, recipe.dt * recipe.decimation, spacing, velocity, taper)
+    slow = low - fk_filter(low, recipe.dt * recipe.decimation, spacing, velocity, taper=0.7)
     return record - bands.restored(slow * amplitude**gain, record.shape[1], recipe)
 
 
 BASELINES: dict[str, tuple[Method, dict[str, Sequence[Any]]]] = {
     "high_pass": (high_pass, {"corner": range(12, 38, 2), "taper": (0.1, 0.25, 0.4)}),
-    "fk": (fk, {"velocity": (1200, 1800, 2600, 4000), "taper": (0.3, 0.7), "gain": (0, 0.5, 1)}),
+    "fk": (fk, {"corner": (14, 18, 21, 25), "velocity": (1500, 2400, 4000), "gain": (0, 0.5, 1)}),
 }
 """Each baseline, with the settings to try."""
 

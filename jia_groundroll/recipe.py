@@ -43,6 +43,9 @@ class Recipe:
     steps_per_epoch: PositiveInt = chosen(500, "batches of patches")
     batch_size: PositiveInt = chosen(32, "patches")
     learning_rate: PositiveFloat = chosen(2e-3, "at its peak")
+    frozen_share: Annotated[float, Field(ge=0, le=0.5)] = chosen(
+        0.0, "of the epochs, at the end, fix batch norm"
+    )
     bfloat16: bool = chosen(False, "true trains in it, if the processor has it")
     patch: tuple[_Traces, _Traces] = chosen((48, 96), "traces, and samples after decimation")
 
@@ -54,6 +57,7 @@ class Recipe:
     traces: tuple[_Traces, _Traces] = chosen((24, 300), "of a gather")
     spacing: tuple[PositiveFloat, PositiveFloat] = chosen((5.0, 40.0), "between traces")
     level: tuple[float, float] = chosen((0.0, 30.0), "dB of ground roll above the rest")
+    weakest_level: float = chosen(-12.0, "training goes down to this, and so learns restraint")
     shear_velocity: tuple[PositiveFloat, PositiveFloat] = chosen((130.0, 900.0), "at the surface")
     ground_roll_frequency: tuple[PositiveFloat, PositiveFloat] = chosen((6.0, 17.0), "its peak")
     reflection_frequency: tuple[PositiveFloat, PositiveFloat] = chosen((16.0, 45.0), "their peak")
@@ -95,9 +99,10 @@ PRESETS = {
     "laptop": replace(
         _FULL,
         maps=32,
-        epochs=30,
+        epochs=36,
         steps_per_epoch=300,
         batch_size=8,
+        frozen_share=0.25,
         bfloat16=True,
         training_gathers=2000,
     ),

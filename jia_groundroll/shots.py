@@ -8,7 +8,7 @@ from scipy import fft
 from jia_groundroll.body_waves import draw_body_waves
 from jia_groundroll.ground_roll import draw_ground_roll
 from jia_groundroll.recipe import Recipe
-from shared.classical.filters import band_pass
+from shared.classical.filters import band_pass, low_pass
 from shared.modelling import geology
 from shared.modelling.acoustic import Acquisition, Medium, simulate
 from shared.modelling.draws import log_uniform, smooth_noise
@@ -43,7 +43,10 @@ def draw_shot(recipe: Recipe, rng: np.random.Generator) -> Shot:
         _coupled(roll, rng.uniform(0, 0.4), rng)
         * np.exp(rng.uniform(0, 0.4) * smooth_noise(traces, 6, rng))[:, None]
     )
-    both = _coupled(np.stack([roll, label]), rng.uniform(0, 0.2), rng)
+    both = _coupled(np.stack([roll, label]), rng.uniform(0, 0.25), rng)
+    if rng.random() < 0.5:  # The geophones, or the recorder, cut the lowest frequencies.
+        corner = rng.uniform(5, 14)
+        both -= low_pass(both, recipe.dt, corner * rng.uniform(0.4, 0.9), corner)
     both[:, rng.random(traces) < rng.choice((0, 0, 0.04))] = 0
     return _mixed(both[0], both[1], spacing, recipe, rng)
 
@@ -81,8 +84,9 @@ def draw_unseen_shot(recipe: Recipe, rng: np.random.Generator) -> Shot:
 
 
 def _coupled(traces: np.ndarray, spread: float, rng: np.random.Generator) -> np.ndarray:
-    """Each trace with its own gain and phase."""
-    factors = np.exp(spread * rng.standard_normal((traces.shape[-2], 2)) @ (1, 1j))[:, None]
+    """Each trace with its own gain, phase and tilt of the spectrum."""
+    gain, phase, tilt = spread * rng.standard_normal((3, traces.shape[-2], 1))
+    factors = np.exp(gain + 1j * phase) * np.linspace(0.2, 5, traces.shape[-1] // 2 + 1) ** tilt
     return fft.irfft(
         fft.rfft(traces.astype(np.float32)) * factors.astype(np.complex64), traces.shape[-1]
     )

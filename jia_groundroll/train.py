@@ -18,7 +18,7 @@ from jia_groundroll.methods import tune_baselines
 from jia_groundroll.model import build_model, discrimination, similarity
 from jia_groundroll.recipe import PAPER, Recipe
 from shared import devices, runs, tables
-from shared.training import Checkpoint, save_model, seconds_per_step, warm_cosine
+from shared.training import Checkpoint, FreezeBatchNorm, save_model, seconds_per_step, warm_cosine
 
 
 def compiled_model(recipe: Recipe) -> keras.Model:
@@ -55,7 +55,7 @@ def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe],
         validation_batch_size=8,
         initial_epoch=checkpoint.initial_epoch,
         epochs=recipe.epochs,
-        callbacks=[checkpoint],
+        callbacks=[FreezeBatchNorm(round(recipe.epochs * (1 - recipe.frozen_share))), checkpoint],
         shuffle=False,
         verbose=0,
     )
