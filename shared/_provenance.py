@@ -33,7 +33,8 @@ def hardware() -> str:
     for line in listing.read_text().splitlines() if listing.exists() else []:
         if line.startswith("model name"):
             processor = line.partition(":")[2].strip()
-    gpus, cores = [], f"{joblib.cpu_count()} cores"
+    count = joblib.cpu_count()
+    gpus, cores = [], f"{count} core{'s' * (count > 1)}"
     if tf := sys.modules.get("tensorflow"):
         details = map(
             tf.config.experimental.get_device_details, tf.config.get_visible_devices("GPU")
