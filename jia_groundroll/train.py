@@ -55,7 +55,7 @@ def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe],
         validation_batch_size=8,
         initial_epoch=checkpoint.initial_epoch,
         epochs=recipe.epochs,
-        callbacks=[FreezeBatchNorm(round(recipe.epochs * (1 - recipe.frozen_share))), checkpoint],
+        callbacks=[FreezeBatchNorm(recipe.frozen_share), checkpoint],
         shuffle=False,
         verbose=0,
     )

@@ -115,19 +115,20 @@ class Checkpoint(keras.callbacks.Callback):
 
 
 class FreezeBatchNorm(keras.callbacks.Callback):
-    """From `epoch` (counted from 0) on, train with batch norm as it is when the network is used.
+    """For the last `share` of the epochs, train with batch norm as it is when the network is used.
 
     A small batch's own statistics differ from the running ones, and the weights come to rely on
     them. The last epochs undo that.
     """
 
-    def __init__(self, epoch: int) -> None:
+    def __init__(self, share: float) -> None:
         super().__init__()
-        self._epoch = epoch
+        self._share = share
 
     def on_epoch_begin(self, epoch: int, logs: Any = None) -> None:
         norms = [x for x in self.model.layers if isinstance(x, keras.layers.BatchNormalization)]
-        if epoch >= self._epoch and any(layer.trainable for layer in norms):
+        first = round(self.params["epochs"] * (1 - self._share))
+        if epoch >= first and any(layer.trainable for layer in norms):
             for layer in norms:
                 layer.trainable = False
             self.model.make_train_function(force=True)
