@@ -1,7 +1,7 @@
 """The shots that a run trains, validates and tests on, and the stream of patches."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from jia_groundroll import bands
 from jia_groundroll._own_data import own_shots
 from jia_groundroll.recipe import Recipe
-from jia_groundroll.shots import Shot, draw_shot, draw_unseen_shot
+from jia_groundroll.shots import Shot, draw_shot, draw_training_shot, draw_unseen_shot
 from shared._progress import tracked
 from shared.runs import Run
 from shared.streams import SeededStream
@@ -52,9 +52,8 @@ def load_sources(run: Run[Recipe]) -> Sources:
     if run.files:
         training, validation, test = own_shots(run)
         return Sources(training, validation, {"": test})
-    wider = replace(recipe, level=(min(recipe.weakest_level, recipe.level[0]), recipe.level[1]))
     return Sources(
-        _Drawn(draw_shot, wider, _TRAINING, recipe.training_gathers),
+        _Drawn(draw_training_shot, recipe, _TRAINING, recipe.training_gathers),
         _Drawn(draw_shot, recipe, _VALIDATION, recipe.validation_gathers),
         {
             "": _Drawn(draw_shot, recipe, _TEST, recipe.test_gathers),
@@ -82,10 +81,13 @@ def patches(
     examples: list[Example], count: int, recipe: Recipe, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """From random places, and reversed at random in trace order and polarity."""
-    inputs, labels = [], []
+    inputs, labels, half = [], [], np.array(recipe.patch) // 2
     for number in rng.integers(len(examples), size=count):
         whole, (across, sign) = examples[number], rng.choice((-1, 1), 2).tolist()
-        i, j = rng.integers(np.subtract(whole.inputs.shape[:2], recipe.patch) + 1)
+        last = np.subtract(whole.inputs.shape[:2], recipe.patch)
+        # Patches that overhang are pushed in. Else they would seldom reach the first samples and
+        # the nearest traces, where ground roll is strongest.
+        i, j = rng.integers(-half, last + half + 1).clip(0, last)
         window = np.s_[i : i + recipe.patch[0], j : j + recipe.patch[1]]
         inputs.append(whole.inputs[window][::across].astype(np.float32) * sign)
         labels.append(whole.labels[window][::across] * np.array([sign, sign, 1], np.float32))

@@ -1,4 +1,4 @@
-"""Train with and without the discriminative term of the loss, over several seeds."""
+"""Train with and without the loss's discriminative term, and the high band, over several seeds."""
 
 if __name__ == "__main__":
     from jia_groundroll.recipe import PAPER
@@ -20,9 +20,24 @@ from shared import recipes, studies, tables
 from shared.runs import Run
 from shared.training import save_model
 
-ARMS: dict[str, dict[str, float]] = {"with_term": {}, "without_term": {"discrimination": 0}}
+ARMS: dict[str, dict[str, float]] = {
+    "with_term": {"high_band": True},
+    "without_term": {"high_band": True, "discrimination": 0},
+    "low_band_only": {"high_band": False},
+}
+CLAIMS = {
+    claim: [studies.Comparison("with_term", arm, 0, math.inf, "snr")]
+    for claim, arm in [
+        ("The discriminative term raises the S/N", "without_term"),
+        ("The high band as a second input raises the S/N", "low_band_only"),
+    ]
+}
 
-_SHORTER = {"quick": {"epochs": 1}, "laptop": {"epochs": 4, "training_gathers": 600}, "paper": {}}
+_SHORTER = {
+    "quick": {"epochs": 1},
+    "laptop": {"maps": 16, "epochs": 8, "batch_size": 4, "training_gathers": 500},
+    "paper": {},
+}
 
 
 def train_and_score(run: Run[Recipe]) -> dict[str, float]:
@@ -46,6 +61,5 @@ def main(arguments: argparse.Namespace) -> None:
         studies.print_plan(planned, training_seconds)
         return
     scores = studies.run_study(planned, train_and_score)
-    helps = [studies.Comparison("with_term", "without_term", 0, math.inf, "snr")]
-    conclusions = studies.judge({"The discriminative term raises the S/N": helps}, scores)
+    conclusions = studies.judge(CLAIMS, scores)
     tables.print_results(studies.write_study("loss_study", planned, scores, conclusions))

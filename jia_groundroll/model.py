@@ -18,9 +18,9 @@ def build_model(recipe: Recipe = PRESETS["paper"]) -> keras.Model:
         x = BatchNormalization(momentum=recipe.batch_norm_momentum)(x)
         x = layers.LeakyReLU(recipe.slope)(x)
     parts = layers.Conv2D(2, 1, kernel_initializer="zeros")(x)
-    if recipe.gate:  # Where one of the two is absent, the other is the input itself.
-        shares = layers.Conv2D(2, 1, activation="softmax", kernel_initializer="zeros")(x)
-        parts = parts + shares * bands[..., :1]
+    if recipe.gate:  # A sample is all ground roll, all reflections, or a mixture to be parted.
+        shares = layers.Conv2D(3, 1, activation="softmax", kernel_initializer="zeros")(x)
+        parts = shares[..., :2] * bands[..., :1] + shares[..., 2:] * parts
     return keras.Model(bands, parts, name="jia_groundroll")
 
 

@@ -38,7 +38,7 @@ class Recipe:
 
     # The loss and training
     discrimination: NonNegativeFloat = chosen(0.1, "weight of the outputs' squared correlation")
-    largest_weight: Annotated[float, Field(ge=1)] = chosen(10.0, "of reflections under ground roll")
+    largest_weight: Annotated[float, Field(ge=1)] = chosen(30.0, "of reflections under ground roll")
     epochs: PositiveInt = chosen(100, "Adam, with a cosine schedule")
     steps_per_epoch: PositiveInt = chosen(500, "batches of patches")
     batch_size: PositiveInt = chosen(32, "patches")
@@ -58,6 +58,10 @@ class Recipe:
     spacing: tuple[PositiveFloat, PositiveFloat] = chosen((5.0, 40.0), "between traces")
     level: tuple[float, float] = chosen((0.0, 30.0), "dB of ground roll above the rest")
     weakest_level: float = chosen(-12.0, "training goes down to this, and so learns restraint")
+    deep_share: Annotated[float, Field(ge=0, le=1)] = chosen(
+        0.25, "of training shots have wider spacing and lower reflections"
+    )
+    absorption: NonNegativeFloat = chosen(0.05, "largest t* of soft ground, in training only")
     shear_velocity: tuple[PositiveFloat, PositiveFloat] = chosen((130.0, 900.0), "at the surface")
     ground_roll_frequency: tuple[PositiveFloat, PositiveFloat] = chosen((6.0, 17.0), "its peak")
     reflection_frequency: tuple[PositiveFloat, PositiveFloat] = chosen((16.0, 45.0), "their peak")
@@ -99,6 +103,9 @@ PRESETS = {
     "laptop": replace(
         _FULL,
         maps=32,
+        high_band=True,
+        largest_weight=100.0,
+        learning_rate=3e-3,
         epochs=36,
         steps_per_epoch=300,
         batch_size=8,

@@ -1,5 +1,6 @@
 """Whole synthetic shots: the generator that trains, and another that only ever tests."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +52,22 @@ def draw_shot(recipe: Recipe, rng: np.random.Generator) -> Shot:
     return _mixed(both[0], both[1], spacing, recipe, rng)
 
 
+def draw_training_shot(recipe: Recipe, rng: np.random.Generator) -> Shot:
+    """`draw_shot`, widened by cases that teach the network restraint.
+
+    Ground roll may be faint. In a deep survey, and on soft ground, body waves are low in frequency
+    and steep from trace to trace, and so look like ground roll.
+    """
+    recipe = replace(recipe, level=(min(recipe.weakest_level, recipe.level[0]), recipe.level[1]))
+    if rng.random() < recipe.deep_share:
+        wide, low = recipe.spacing[1], recipe.reflection_frequency[0]
+        recipe = replace(
+            recipe, spacing=(0.6 * wide, 1.5 * wide), reflection_frequency=(0.7 * low, 1.4 * low)
+        )
+    shot = draw_shot(recipe, rng)
+    return _on_soft_ground(shot, recipe, rng) if rng.random() < 0.7 else shot
+
+
 def draw_unseen_shot(recipe: Recipe, rng: np.random.Generator) -> Shot:
     """Finite-difference body waves, under ground roll made of sweeps.
 
@@ -81,6 +98,17 @@ def draw_unseen_shot(recipe: Recipe, rng: np.random.Generator) -> Shot:
             * np.exp(-distance / rng.uniform(400, 2000))
         )
     return _mixed(roll, label, spacing, recipe, rng)
+
+
+def _on_soft_ground(shot: Shot, recipe: Recipe, rng: np.random.Generator) -> Shot:
+    """Under some stretches of receivers, all that arrives is delayed and loses exp(-pi f t*)."""
+    softness = smooth_noise(len(shot.record), log_uniform((1.5, 12), rng), rng) + rng.normal(0, 0.5)
+    t_star = recipe.absorption * rng.uniform(0.3, 1) * (softness / 1.5).clip(0, 1)[:, None]
+    length = fft.next_fast_len(recipe.samples + 64, real=True)
+    loss = np.pi * fft.rfftfreq(length, recipe.dt) * t_star
+    ground = np.exp(-loss * (1 + 1j * rng.random())).astype(np.complex64)
+    record, label = fft.irfft(fft.rfft(shot[:2], length) * ground, length)[..., : recipe.samples]
+    return Shot(record, label, shot.spacing)
 
 
 def _coupled(traces: np.ndarray, spread: float, rng: np.random.Generator) -> np.ndarray:

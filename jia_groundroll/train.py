@@ -38,7 +38,7 @@ def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe],
     recipe = run.recipe
     held_out = [data.example(shot, recipe) for shot in sources.validation]
     validation = data.patches(
-        held_out, 4 * recipe.validation_gathers, recipe, np.random.default_rng(0)
+        held_out, 12 * recipe.validation_gathers, recipe, np.random.default_rng(0)
     )
     run = runs.begin(run, {"normalisation": "each trace's low band is divided by its envelope"})
     examples = [data.example(shot, recipe) for shot in sources.training]

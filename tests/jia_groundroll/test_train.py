@@ -5,6 +5,7 @@ import pytest
 
 from jia_groundroll import bands
 from jia_groundroll.apply import remove_ground_roll
+from jia_groundroll.data import Example, patches
 from jia_groundroll.model import build_model, discrimination, similarity
 from jia_groundroll.shots import draw_shot
 from shared import io
@@ -33,6 +34,15 @@ def test_the_two_terms_of_the_loss():
     assert discrimination(apart).numpy() == pytest.approx(0, abs=1e-6)
     labels = np.concatenate([alike, np.full((1, 1, 64, 1), 2, np.float32)], -1)
     assert similarity(labels, alike + 1).numpy() == pytest.approx(1 + 2**2)
+
+
+def test_patches_reach_the_nearest_trace_and_the_first_sample(trained):
+    places = np.arange(100 * 200, dtype=np.float32).reshape(100, 200, 1)
+    whole = Example(places, np.zeros((100, 200, 3)))
+    inputs, _ = patches([whole], 1000, trained.recipe, np.random.default_rng(0))
+    seen = np.bincount(np.abs(inputs).astype(int).ravel()).reshape(100, 200)
+    assert seen[0].sum() > 0.4 * seen[50].sum()
+    assert seen[:, 0].sum() > 0.4 * seen[:, 100].sum()
 
 
 @pytest.mark.parametrize("high_band", [False, True])
