@@ -51,7 +51,7 @@ class Recipe:
 
     # The gathers
     training_gathers: PositiveInt = chosen(8000, "made once and held in memory")
-    validation_gathers: PositiveInt = chosen(48, "they choose the epoch and tune the baselines")
+    validation_gathers: PositiveInt = chosen(48, "they tune the baselines")
     test_gathers: PositiveInt = chosen(96, "a quarter as many come from the unseen generator")
     samples: Annotated[int, Field(ge=64)] = chosen(640, "of a gather")
     traces: tuple[_Traces, _Traces] = chosen((24, 300), "of a gather")

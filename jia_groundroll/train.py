@@ -47,7 +47,8 @@ def fit(run: runs.Run[Recipe], sources: data.Sources) -> tuple[runs.Run[Recipe],
     keras.utils.set_random_seed(run.seed)
     with devices.training_scope(recipe.batch_size, recipe.bfloat16):
         model = compiled_model(recipe)
-    checkpoint = Checkpoint(run, model)
+    # One bad shot can rule the validation loss, which then favours an epoch that removes too much.
+    checkpoint = Checkpoint(run, model, keep_last=True)
     model.fit(
         stream.from_epoch(checkpoint.initial_epoch),
         steps_per_epoch=len(stream),

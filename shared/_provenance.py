@@ -25,6 +25,11 @@ def commit() -> str:
         return "unknown"
 
 
+def all_commits(*lists: str) -> str:
+    """One list, with commas, of the commits in several."""
+    return ", ".join(dict.fromkeys(x for listed in lists for x in listed.split(", ") if x))
+
+
 def hardware() -> str:
     """The processor, the cores that may be used, and any GPU that TensorFlow has."""
     import joblib

@@ -62,7 +62,7 @@ def publish(run: Path, weights: bool = True) -> None:
     """Copy a run's weights, results and figures to where the project ships them."""
     results = read_results(run)
     if results["preset"] == "quick" or "-dirty" in results["commit"]:
-        raise UserError(f"{run} is a quick run or began with uncommitted changes; train again")
+        raise UserError(f"{run} is a quick run or ran with uncommitted changes; train again")
     paper, experiment = results["paper"], results["experiment"]
     for file in run.glob("[!.]*"):
         if file.name == "checkpoint.npz" or file.is_dir():  # A study ships none of its runs.

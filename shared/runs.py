@@ -105,31 +105,36 @@ def plan_run(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
 
 def begin(run: Run[_Recipe], trained_on: dict[str, Any]) -> Run[_Recipe]:
     """Claim the run's folder, or take it up again. A folder that holds anything else is refused."""
-    digests = {role: _sha256(Path(path)) for role, path in run.files.items()}
     if (run.folder / "recipe.json").exists():
-        stored = _read(run.paper, run.folder)
-        ours, theirs = _describe(run), _describe(stored)
-        clashes = [name for name in _IDENTITY if ours[name] != theirs[name]]
-        clashes += [
-            name for name, value in ours["recipe"].items() if value != theirs["recipe"][name]
-        ]
-        # An interval that matters is in the recipe too.
-        if digests != stored.digests or run.reading | {"dt": 0} != stored.reading | {"dt": 0}:
-            clashes.append("content in its files")
-        if clashes:
-            raise UserError(
-                f"{run.folder} holds a run with another {', '.join(clashes[:4])}; "
-                "choose another --out, or delete that folder"
-            )
-        run = stored
+        run = as_stored(run)
         remove_partial_files(run.folder)
     elif any(run.folder.glob("[!.]*")):
         raise UserError(f"{run.folder} holds files that are not a run; choose another --out")
     else:
-        run = dataclasses.replace(run, commit=_provenance.commit(), hardware=_provenance.hardware())
-    run = dataclasses.replace(run, digests=digests, trained_on=trained_on)
+        run = dataclasses.replace(
+            run, commit="", hardware=_provenance.hardware(), digests=_digests(run)
+        )
+    commits = _provenance.all_commits(run.commit, _provenance.commit())
+    run = dataclasses.replace(run, commit=commits, trained_on=trained_on)
     write_json(run.folder / "recipe.json", _describe(run))
     return run
+
+
+def as_stored(run: Run[_Recipe]) -> Run[_Recipe]:
+    """The run as its folder has it. One with another recipe, seed or data is refused."""
+    stored = _read(run.paper, run.folder)
+    ours, theirs = _describe(run), _describe(stored)
+    clashes = [name for name in _IDENTITY if ours[name] != theirs[name]]
+    clashes += [name for name, value in ours["recipe"].items() if value != theirs["recipe"][name]]
+    # An interval that matters is in the recipe too.
+    if _digests(run) != stored.digests or run.reading | {"dt": 0} != stored.reading | {"dt": 0}:
+        clashes.append("content in its files")
+    if clashes:
+        raise UserError(
+            f"{run.folder} holds a run with another {', '.join(clashes[:4])}; "
+            "choose another --out, or delete that folder"
+        )
+    return stored
 
 
 def load_run(
@@ -155,6 +160,10 @@ def load_run(
 def starting_point(paper: Paper, start_from: str, experiment: str) -> Run[Any]:
     """The run that `--from` names: a folder of any experiment, or this one's shipped weights."""
     return load_run(paper, start_from, experiment if start_from == SHIPPED else None)
+
+
+def _digests(run: Run[Any]) -> dict[str, str]:
+    return {role: _sha256(Path(path)) for role, path in run.files.items()}
 
 
 def _sha256(path: Path) -> str:

@@ -14,9 +14,10 @@ from scipy import stats
 from shared import cluster, recipes, results, tables
 from shared._files import read_json, write_json
 from shared._progress import say
+from shared._provenance import all_commits
 from shared.errors import UserError
 from shared.recipes import Paper
-from shared.runs import Run, begin
+from shared.runs import Run, as_stored
 
 Scores = dict[str, dict[str, list[float]]]
 """By arm and metric: one value a seed."""
@@ -97,10 +98,9 @@ def write_study(
     """Write results.json above the runs' folders. Its deviations are those of the first arm."""
     runs = [run for arm in planned.values() for run in arm]
     stored = [read_json(run.folder / "recipe.json") for run in runs]
-    commits = sorted({content["commit"] for content in stored})
     content = results.describe(runs[0], {}) | {
         "experiment": name,
-        "commit": " ".join(commits),
+        "commit": all_commits(*(x["commit"] for x in stored)),
         "hardware": stored[0]["hardware"],
         "train_seconds": sum(results.describe(run, {})["train_seconds"] for run in runs),
         "arms": scores,
@@ -155,7 +155,7 @@ def _once(
 ) -> dict[str, float]:
     path = run.folder / _SCORES_FILE
     if path.exists():
-        begin(run, read_json(run.folder / "recipe.json")["trained_on"])  # Refuses another recipe.
+        as_stored(run)  # Refuses another recipe.
     else:
         write_json(path, train_and_score(run))
     return read_json(path)

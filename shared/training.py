@@ -33,11 +33,12 @@ class Checkpoint(keras.callbacks.Callback):
     that the run starts from; give `fit` its `initial_epoch`. All the state is in one file that is
     replaced in one step, so a kill at any moment loses one epoch at most. (Keras's own
     `BackupAndRestore` forgets which epoch was best.) It also shows progress and writes history.csv.
+    With `keep_last`, the last epoch's weights stay instead.
     """
 
-    def __init__(self, run: Run[Any], model: keras.Model) -> None:
+    def __init__(self, run: Run[Any], model: keras.Model, keep_last: bool = False) -> None:
         super().__init__()
-        self._run = run
+        self._run, self._keep_last = run, keep_last
         self._path = run.folder / "checkpoint.npz"
         with model.distribute_strategy.scope():
             model.optimizer.build(model.trainable_variables)
@@ -86,7 +87,8 @@ class Checkpoint(keras.callbacks.Callback):
     def on_train_end(self, logs: Any = None) -> None:
         self._bar.close()
         self._write_history()
-        self.model.set_weights(self._best)
+        if not self._keep_last:
+            self.model.set_weights(self._best)
 
     def _require_finite(self, loss: float) -> None:
         if not math.isfinite(loss):

@@ -57,17 +57,24 @@ def test_an_interrupted_run_ends_as_the_unbroken_one_does(trained, plan, tmp_pat
     assert train(plan("--out", tmp_path))["metrics"] == read_results(trained.folder)["metrics"]
 
 
+def test_a_run_names_each_commit_that_worked_on_it(plan, tmp_path, monkeypatch):
+    for commit in "version 1.0", "b-dirty", "version 1.0":
+        monkeypatch.setattr("shared._provenance.commit", lambda commit=commit: commit)
+        run = runs.begin(plan("--out", tmp_path), {})
+    assert run.commit == "version 1.0, b-dirty"
+
+
 def test_the_best_epoch_survives_a_resume(plan, tmp_path):
     run = runs.begin(plan("--out", tmp_path), {})
 
-    def fit(epochs):
+    def fit(epochs, keep_last=False):
         # Training pulls the weight from 0 towards 1, and validation wants it to stay at 0.
         model = keras.Sequential([keras.Input((1,)), keras.layers.Dense(1, None, False, "zeros")])
         model.compile(keras.optimizers.SGD(0.1), "mse")
         ones = np.ones((1, 1), np.float32)
         stream = data.TraceStream(data.Pairs(ones, ones), run.recipe, 0)
         stream.steps = 1
-        checkpoint = training.Checkpoint(run, model)
+        checkpoint = training.Checkpoint(run, model, keep_last)
         model.fit(
             stream,
             validation_data=(ones, 0 * ones),
