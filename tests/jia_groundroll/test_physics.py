@@ -6,7 +6,7 @@ from scipy import fft, optimize
 
 from jia_groundroll import bands, ground_roll
 from jia_groundroll.recipe import PRESETS
-from jia_groundroll.shots import draw_shot
+from jia_groundroll.shots import Shot, _on_soft_ground, draw_shot
 from jia_groundroll.spread import along_the_line
 from shared.classical.fk import fk_amplitude, fk_filter
 from shared.metrics import snr
@@ -92,3 +92,15 @@ def test_the_fk_filter_and_spectrum_know_a_plane_waves_velocity():
 def test_traces_that_lie_along_lines_keep_their_order(offsets):
     order, spacing = along_the_line(10.0 * offsets, len(offsets))
     assert (order.tolist(), spacing) == (list(range(len(offsets))), pytest.approx(10))
+
+
+def test_soft_ground_absorbs_in_proportion_to_frequency_and_alike_in_record_and_label():
+    pulse = np.tile(np.exp(-(((np.arange(RECIPE.samples) - 300) / 2.0) ** 2)), (200, 1))
+    shot = _on_soft_ground(Shot(3 * pulse, pulse, 10), RECIPE, np.random.default_rng(0))
+    np.testing.assert_allclose(shot.record, 3 * shot.label, atol=1e-5)
+    band = np.s_[25:75]
+    passed = np.abs(fft.rfft(shot.label)[:, band] / fft.rfft(pulse)[:, band])
+    t_star = -np.log(passed) / (np.pi * fft.rfftfreq(RECIPE.samples, RECIPE.dt)[band])
+    assert np.ptp(t_star, axis=1).max() < 1e-3
+    assert t_star.min() == pytest.approx(0, abs=1e-4)
+    assert 0.2 * RECIPE.absorption < t_star.max() <= RECIPE.absorption

@@ -22,9 +22,10 @@ def test_slow_waves_go_and_reflections_of_the_same_band_stay():
     assert snr(reflections, remove_ground_roll(reflections, DT)) > 25
 
 
-def test_the_land_shot_loses_its_cone_and_keeps_far_reflections(public_data):
+def test_the_land_shot_loses_its_cone_and_keeps_first_breaks_and_reflections(public_data):
     record = io.read(public_data(NAME) / NAME).data[:, :1000]
     before, after = (low_pass(x, DT, 20, 25) for x in (record, remove_ground_roll(record, DT)))
-    cone, far = np.s_[128:146, 250:], np.s_[225:, 400:]  # Below the first breaks.
+    cone, first_breaks = np.s_[128:146, 250:], np.s_[255:, 200:290]
     assert decibels(*(np.mean(x[cone].astype(float) ** 2) for x in (before, after))) > 6
-    assert snr(before[far], after[far]) > 10
+    for kept in first_breaks, np.s_[225:], np.s_[:100, 450:]:
+        assert snr(before[kept], after[kept]) > 12

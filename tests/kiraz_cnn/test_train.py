@@ -87,6 +87,7 @@ def test_the_best_epoch_survives_a_resume(plan, tmp_path):
 
     assert [fit(2), fit(3), fit(3)] == pytest.approx([0.2] * 3)
     assert read_history(run)["val_loss"] == pytest.approx([0.2**2, 0.36**2, 0.488**2])
+    assert fit(3, keep_last=True) == pytest.approx(0.488)
 
 
 def test_folders_that_hold_something_else_are_refused(trained, plan, tmp_path):
