@@ -128,15 +128,18 @@ class FreezeBatchNorm(keras.callbacks.Callback):
         self._share = share
 
     def on_epoch_begin(self, epoch: int, logs: Any = None) -> None:
-        norms = [x for x in self.model.layers if isinstance(x, keras.layers.BatchNormalization)]
         first = round(self.params["epochs"] * (1 - self._share))
-        if epoch >= first and any(layer.trainable for layer in norms):
-            for layer in norms:
+        if epoch >= first and any(layer.trainable for layer in self._norms()):
+            for layer in self._norms():
                 layer.trainable = False
             self.model.make_train_function(force=True)
 
     def on_train_end(self, logs: Any = None) -> None:
-        self.model.trainable = True
+        for layer in self._norms():
+            layer.trainable = True
+
+    def _norms(self) -> list[keras.Layer]:
+        return [x for x in self.model.layers if isinstance(x, keras.layers.BatchNormalization)]
 
 
 def save_model(model: keras.Model, run: Run[Any]) -> None:
