@@ -137,6 +137,7 @@ _ADJUSTMENTS: dict[tuple[str, str], dict[str, Any]] = {
     ("quick", "syncline"): _SMALL_SPREAD
     | {"shot_spacing": 20.0, "dt": 0.008, "peak_frequency": 12.0}
     | {"highest_frequency": 30.0, "cell": 20.0},
+    ("laptop", "syncline"): {"epochs": 16},
     ("laptop", "pluto"): {"epochs": 10, "steps_per_epoch": 200},
     ("laptop", "first_shots"): {"epochs": 10, "steps_per_epoch": 200},
     ("laptop", "srme"): {"epochs": 15},
