@@ -140,7 +140,7 @@ _ADJUSTMENTS: dict[tuple[str, str], dict[str, Any]] = {
     ("laptop", "syncline"): {"epochs": 16},
     ("laptop", "pluto"): {"epochs": 10, "steps_per_epoch": 200},
     ("laptop", "first_shots"): {"epochs": 10, "steps_per_epoch": 200},
-    ("laptop", "srme"): {"epochs": 15},
+    ("laptop", "srme"): {"epochs": 10},
     ("paper", "pluto"): {"epochs": 400},
 }
 
