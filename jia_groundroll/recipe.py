@@ -116,11 +116,16 @@ PRESETS = {
     "paper": _FULL,
 }
 
+
+def _stand_ins(_: Recipe) -> list[str]:
+    return ["only the abstract was available: every value and all data are our own"]
+
+
 PAPER = Paper(
     Path(__file__).parent,
     PRESETS,
     experiments={"synthetic": {}},
-    stand_ins=lambda _: ["only the abstract was available: every value and all data are our own"],
+    stand_ins=_stand_ins,
     network_fields=(
         *("dt", "cutoff", "decimation", "gain_window"),
         *("maps", "dilations", "slope", "high_band", "gate"),

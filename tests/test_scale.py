@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -15,7 +16,7 @@ import keras
 import numpy as np
 import pytest
 
-from shared import cluster, devices, metrics
+from shared import cluster, devices, metrics, scoreboard
 from shared.modelling.acoustic import Acquisition, Medium, simulate
 from shared.modelling.shots import Shot, model_shots
 from shared.modelling.wavelets import ricker
@@ -136,6 +137,11 @@ def test_a_cluster_models_the_same_shots(scheduler):
     shots = [Shot(medium, replace(survey, source=(x, 10)), True) for x in range(10, 100, 10)]
     with cluster.using(scheduler):
         np.testing.assert_array_equal(model_shots(shots), [simulate(**vars(x)) for x in shots])
+
+
+@pytest.mark.parametrize("paper", scoreboard.papers().values(), ids=scoreboard.papers())
+def test_every_paper_can_be_sent_to_a_workers_own_process(paper):
+    assert pickle.loads(pickle.dumps(paper)) == paper
 
 
 def test_a_cluster_runs_a_study_and_applies_as_this_process_does(
