@@ -28,7 +28,7 @@ def evaluate(
     """Write results.json and the figures into `folder`, and return the results."""
     recipe, test = run.recipe, (sources or data.load_sources(run)).test
     estimates, seconds = {"input": test.inputs}, {"input": 0.0}
-    for name in "network", "predictive", *["srme"] * has_srme(run):
+    for name in "network", "predictive", "mute", *["srme"] * has_srme(run):
         method, began = load_method(run, name), time.perf_counter()
         estimates[name] = method(test.inputs)
         seconds[name] = time.perf_counter() - began

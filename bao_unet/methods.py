@@ -12,6 +12,7 @@ from bao_unet.model import build_model
 from bao_unet.recipe import Recipe
 from bao_unet.surveys import Traces
 from shared.classical.convolution import SurfaceOperator
+from shared.classical.mute import bottom_mute
 from shared.classical.predictive import predictive_deconvolve
 from shared.classical.srme import srme, surface_operator
 from shared.classical.tuning import best_settings, store_settings, stored_settings
@@ -21,6 +22,10 @@ from shared.runs import Run
 Method = Callable[[np.ndarray], np.ndarray]
 """Takes (traces, samples), sampled like the training data and in their units."""
 
+_TRACE_BASELINES: dict[str, Callable[..., np.ndarray]] = {
+    "predictive": predictive_deconvolve,
+    "mute": bottom_mute,
+}
 _SRME_GRID: dict[str, Sequence[Any]] = {
     "taps": (1, 3, 7),
     "window": ((16, 64), (48, 128), (200, 256)),
@@ -35,14 +40,25 @@ def has_srme(run: Run[Recipe]) -> bool:
 
 def tune_baselines(run: Run[Recipe], validation: Traces) -> None:
     """Store each baseline's best settings for the validation shots."""
-    samples = validation.inputs.shape[1]
-    grid: dict[str, Sequence[Any]] = {
-        "gap": [max(round(samples * share), 1) for share in (0.02, 0.05, 0.1, 0.18, 0.25)],
-        "length": [max(round(samples * share), 1) for share in (0.05, 0.15, 0.35)],
-        "damping": (0.01, 0.3, 10.0),
+
+    def samples(*shares: float) -> list[int]:
+        return [max(round(validation.inputs.shape[1] * share), 1) for share in shares]
+
+    grids: dict[str, dict[str, Sequence[Any]]] = {
+        "predictive": {
+            "gap": samples(0.02, 0.05, 0.1, 0.18, 0.25),
+            "length": samples(0.05, 0.15, 0.35),
+            "damping": (0.01, 0.3, 10.0),
+        },
+        "mute": {
+            "slope": (0, 0.25, 0.5, 0.75, 1, 1.5, 2),
+            "delay": samples(*np.linspace(0, 1.25, 51)),
+            "taper": samples(0.02, 0.1, 0.2, 0.4),
+        },
     }
     tuned = {
-        "predictive": best_settings(predictive_deconvolve, grid, *validation.pairs.thinned(128))
+        name: best_settings(method, grids[name], *validation.pairs.thinned(128))
+        for name, method in _TRACE_BASELINES.items()
     }
     if has_srme(run):
         method = partial(_srme, surface_operator(surveys.whole_line(run.recipe)), run.recipe)
@@ -51,12 +67,12 @@ def tune_baselines(run: Run[Recipe], validation: Traces) -> None:
 
 
 def load_method(run: Run[Recipe], name: str) -> Method:
-    """The run's "network", "predictive" deconvolution or, for whole shots of its line, "srme"."""
+    """The run's "network", "predictive" or "mute" or, for whole shots of its line, "srme"."""
     if name == "network":
         return partial(_network, run)
     settings = stored_settings(run.folder, name)
-    if name == "predictive":
-        return partial(predictive_deconvolve, **settings)
+    if name in _TRACE_BASELINES:
+        return partial(_TRACE_BASELINES[name], **settings)
     line = surveys.whole_line(run.recipe)
     return lambda traces: _srme(surface_operator(line), run.recipe, traces, **settings)
 

@@ -87,7 +87,15 @@ PRESETS = {
     "quick": replace(
         _FEW_STEPS, filters=(8, 16, 32, 64), epochs=8, steps_per_epoch=200, learning_rate=3e-3
     ),
-    "laptop": replace(_FEW_STEPS, epochs=40, steps_per_epoch=400, cell=11.43, aperture=1500.0),
+    "laptop": replace(
+        _FEW_STEPS,
+        residual=False,
+        epochs=25,
+        steps_per_epoch=400,
+        learning_rate=3e-4,  # Small batches of large amplitudes diverge at the paper's rate.
+        cell=11.43,
+        aperture=1500.0,
+    ),
     "paper": _AS_PUBLISHED,
 }
 
@@ -137,8 +145,8 @@ _ADJUSTMENTS: dict[tuple[str, str], dict[str, Any]] = {
     ("quick", "syncline"): _SMALL_SPREAD
     | {"shot_spacing": 20.0, "dt": 0.008, "peak_frequency": 12.0}
     | {"highest_frequency": 30.0, "cell": 20.0},
-    ("laptop", "syncline"): {"epochs": 16},
-    ("laptop", "pluto"): {"epochs": 10, "steps_per_epoch": 200},
+    ("laptop", "syncline"): {"residual": True, "epochs": 16, "learning_rate": 1e-3},
+    ("laptop", "pluto"): {"residual": True, "epochs": 10, "steps_per_epoch": 200},
     ("laptop", "first_shots"): {"epochs": 10, "steps_per_epoch": 200},
     ("laptop", "srme"): {"epochs": 10},
     ("paper", "pluto"): {"epochs": 400},
