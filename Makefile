@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 
-.PHONY: demo test lint reproduce notebooks
+.PHONY: demo test test-oldest lint reproduce notebooks
 
 demo: $(VENV)/.installed
 	$(VENV)/bin/python -m kiraz_cnn.train --preset quick
@@ -16,6 +16,13 @@ notebooks: $(VENV)/.installed
 
 test: $(VENV)/.installed
 	$(VENV)/bin/python -m pytest
+
+# With every dependency at the lower bound that setup.cfg gives it.
+test-oldest:
+	$(PYTHON) -m venv $(VENV)-oldest
+	sed -n 's/^ *\([a-z0-9-]*\)>=/\1==/p' setup.cfg > $(VENV)-oldest/oldest.txt
+	$(VENV)-oldest/bin/python -m pip install --constraint $(VENV)-oldest/oldest.txt --editable ".[dev]"
+	$(VENV)-oldest/bin/python -m pytest
 
 lint: $(VENV)/.installed
 	$(VENV)/bin/ruff check .

@@ -1,6 +1,8 @@
+from dataclasses import replace
+
 import numpy as np
 
-from bao_unet import surveys
+from bao_unet import data, surveys
 from bao_unet.methods import load_method
 from bao_unet.recipe import PAPER
 from shared import runs
@@ -15,3 +17,16 @@ def test_the_syncline_keeps_its_first_primary_and_loses_all_below_its_last():
     after = load_method(run, "network")(before)
     assert snr(before[:, :125], after[:, :125]) > 25
     assert decibels(*(np.mean(x[:, 450:].astype(float) ** 2) for x in (before, after))) > 10
+
+
+def test_sigsbee_gains_6_db_on_near_traces_of_a_new_shot(public_data):
+    run = runs.load_run(PAPER)
+    shot = surveys.shoot(replace(run.recipe, traces=8, aperture=800.0), [44])
+    after = load_method(run, "network")(shot.inputs)
+    assert snr(shot.labels, after) > snr(shot.labels, shot.inputs) + 6
+
+
+def test_pluto_gains_6_db_between_its_training_traces(public_data):
+    run = runs.load_run(PAPER, experiment="pluto")
+    before, labels = data.load_sources(run).test.pairs.thinned(32)
+    assert snr(labels, load_method(run, "network")(before)) > snr(labels, before) + 6

@@ -10,6 +10,7 @@ from scipy import fft, signal, special
 
 from shared.classical import marchenko
 from shared.classical.convolution import SurfaceOperator
+from shared.classical.mute import bottom_mute
 from shared.classical.predictive import predictive_deconvolve
 from shared.classical.srme import matched, srme, surface_operator
 from shared.metrics import snr
@@ -110,3 +111,11 @@ def test_predictive_deconvolution_removes_a_reverberation():
     trace[0, 10::30] = (-0.5) ** np.arange(13)
     found = predictive_deconvolve(trace, gap=20, length=20, damping=1e-6)
     np.testing.assert_allclose(found[0], np.eye(400)[10], atol=1e-3)
+
+
+def test_the_bottom_mute_hangs_from_each_traces_first_break():
+    traces = np.zeros((3, 100), np.float32)
+    traces[0, [10, 20, 25, 30]] = traces[1, [30, 60, 65, 70]] = -2, 4, 4, 4
+    expected = np.zeros_like(traces)
+    expected[0, [10, 20, 25]] = expected[1, [30, 60, 65]] = -2, 4, 2
+    np.testing.assert_allclose(bottom_mute(traces, slope=2, delay=5, taper=10), expected)
