@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from unittest import mock
 
+import pooch
 import pytest
 
 ROOT = Path(__file__).parent.parent
@@ -37,6 +38,20 @@ def _private_folders(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SEISREPRO_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("SEISREPRO_DATA", str(tmp_path_factory.mktemp("data")))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_downloads():
+    """A test that asks any server but its own for a file fails before it connects."""
+    retrieve = pooch.retrieve
+
+    def from_loopback(url, *arguments, **options):
+        if not url.startswith("http://127.0.0.1:"):
+            pytest.fail(f"this would download {url}; call public_data(...) first")
+        return retrieve(url, *arguments, **options)
+
+    with mock.patch.object(pooch, "retrieve", from_loopback):
         yield
 
 
