@@ -75,9 +75,9 @@ def common_start(start: float | np.ndarray) -> float:
 
 def muted(data: np.ndarray) -> np.ndarray:
     """The zeros before each trace's first live sample and after its last."""
-    zero = data == 0
-    leading = np.logical_and.accumulate(zero, axis=1)
-    return leading | np.logical_and.accumulate(zero[:, ::-1], axis=1)[:, ::-1]
+    live, samples = data != 0, np.arange(data.shape[1])
+    leading, trailing = (x.argmax(axis=1, keepdims=True) for x in (live, live[:, ::-1]))
+    return (samples < leading) | (samples[::-1] < trailing) | ~live.any(axis=1, keepdims=True)
 
 
 def require_interval(dt: float | None) -> float:

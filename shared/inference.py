@@ -1,5 +1,6 @@
 """A run's trained network as a fast function from a batch to a batch."""
 
+import threading
 from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
@@ -10,6 +11,7 @@ import numpy as np
 import tensorflow as tf
 
 from shared._progress import progress_bar
+from shared._threads import two_at_a_time
 from shared.devices import has_bfloat16
 from shared.runs import Run
 from shared.training import load_weights
@@ -17,6 +19,7 @@ from shared.training import load_weights
 Predictor = Callable[[np.ndarray], np.ndarray]
 
 _CONVOLUTIONS = keras.layers.Conv1D, keras.layers.Conv2D
+_BUILDING = threading.Lock()
 
 
 def predictor(
@@ -29,7 +32,8 @@ def predictor(
     path = (run.folder / "model.keras").resolve()
     stat = path.stat()
     version = stat.st_ino, stat.st_mtime_ns, stat.st_size
-    return _load(build_model, run.recipe, path, bfloat16 and has_bfloat16(), version)
+    with _BUILDING:
+        return _load(build_model, run.recipe, path, bfloat16 and has_bfloat16(), version)
 
 
 @lru_cache(32)
@@ -63,7 +67,22 @@ def fast(model: keras.Model, bfloat16: bool = False) -> Predictor:
 
 
 def _frozen(layer: keras.Layer) -> keras.Layer:
+    if type(layer) is keras.layers.Conv2D and layer.dilation_rate != (1, 1):
+        return _dilated_in_place(layer)
     return layer.frozen() if hasattr(layer, "frozen") else layer
+
+
+def _dilated_in_place(layer: keras.layers.Conv2D) -> keras.Layer:
+    """Keras dilates by copying the samples into a batch and back, which only gradients need."""
+    if (layer.data_format, layer.groups) != ("channels_last", 1):
+        return layer
+    kernel, *bias = map(tf.constant, layer.get_weights())
+
+    def convolve(x: tf.Tensor) -> tf.Tensor:
+        x = tf.nn.conv2d(x, kernel, 1, layer.padding.upper(), dilations=list(layer.dilation_rate))
+        return layer.activation(tf.nn.bias_add(x, *bias) if bias else x)
+
+    return keras.layers.Lambda(convolve, dtype=layer.dtype)
 
 
 def _in_bfloat16(layer: keras.Layer) -> keras.Layer:
@@ -111,10 +130,11 @@ def without_batch_norm(model: keras.Model) -> keras.Model:
 
 
 def in_batches(predict: Predictor, inputs: np.ndarray, batch_size: int) -> np.ndarray:
-    """`predict(inputs)`, a few at a time, with a progress bar if the wait is long."""
+    """`predict(inputs)`, in batches and in two threads, with a bar if the wait is long."""
+    batches = (inputs[first : first + batch_size] for first in range(0, len(inputs), batch_size))
     outputs = []
     with progress_bar("Predicting", len(inputs), delay=20) as bar:
-        for first in range(0, len(inputs), batch_size):
-            outputs.append(predict(inputs[first : first + batch_size]))
-            bar.update(len(outputs[-1]))
+        for output in two_at_a_time(predict, batches):
+            outputs.append(output)
+            bar.update(len(output))
     return np.concatenate(outputs)

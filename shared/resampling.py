@@ -1,5 +1,7 @@
 """Moving traces from one time axis to another."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import special
 
@@ -13,10 +15,20 @@ def resample(traces: np.ndarray, times: np.ndarray, new_times: np.ndarray) -> np
     What the new axis cannot carry is filtered out first. The traces count as zero beyond their
     ends. Up to 75 % of the lower Nyquist frequency the error is below 0.1 %.
     """
-    dt = times[1] - times[0]
-    coarser = max(dt, new_times[1] - new_times[0])
     result = np.zeros((len(traces), len(new_times)), np.float32)
-    for first in range(0, len(new_times), 256):  # In blocks, because the matrix is banded.
+    axes = (np.asarray(axis, float).tobytes() for axis in (times, new_times))
+    for near, block, weights in _matrix(*axes):
+        result[:, block] = traces[:, near] @ weights
+    return result
+
+
+@lru_cache(4)  # Every gather of a file asks for the same.
+def _matrix(*axes: bytes) -> list[tuple[slice, slice, np.ndarray]]:
+    """Its rows, columns and weights in blocks, because it is banded."""
+    times, new_times = (np.frombuffer(axis) for axis in axes)
+    dt = times[1] - times[0]
+    coarser, blocks = max(dt, new_times[1] - new_times[0]), []
+    for first in range(0, len(new_times), 256):
         block = new_times[first : first + 256]
         near = slice(
             *np.searchsorted(times, block[[0, -1]] + np.array([-1, 1]) * _RADIUS * coarser)
@@ -26,8 +38,8 @@ def resample(traces: np.ndarray, times: np.ndarray, new_times: np.ndarray) -> np
         window = (
             (inside > 0) * special.i0(_KAISER_BETA * np.sqrt(inside)) / special.i0(_KAISER_BETA)
         )
-        result[:, first : first + 256] = traces[:, near] @ (np.sinc(lag) * window * dt / coarser)
-    return result
+        blocks.append((near, slice(first, first + 256), np.sinc(lag) * window * dt / coarser))
+    return blocks
 
 
 def stretched(traces: np.ndarray, factor: float, samples: int | None = None) -> np.ndarray:

@@ -1,6 +1,6 @@
 """What every `apply` command does with files: check, read, process, write and draw.
 
-Only a block of traces or one gather is in memory at a time.
+Only a block of traces or a few gathers are in memory at a time.
 """
 
 import argparse
@@ -14,11 +14,11 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from shared import figures, gathers, io
+from shared import cluster, figures, gathers, io
 from shared._progress import progress_bar, say
+from shared._threads import two_at_a_time
 from shared.applying import Prepare, Process, report_broken
 from shared.cli import reading_options
-from shared.cluster import ordered_map
 from shared.errors import UserError, warn
 from shared.io.trace_file import BLOCK
 
@@ -47,7 +47,7 @@ def apply_by_blocks(arguments: argparse.Namespace, prepare: Prepare, overlap: in
         before = min(first, overlap)
         taken = rows[first - before : first + step + overlap]
         pieces.append(_Piece(taken, slice(before, before + step)))
-    _stream(arguments, file, live, pieces, prepare, [], _draw_panels)
+    _stream(arguments, file, live, pieces, prepare, [], _draw_panels, map)
 
 
 def apply_by_gathers(
@@ -63,7 +63,7 @@ def apply_by_gathers(
     file, live = _open(arguments, extras)
     found = gathers.find_gathers(file, arguments.gather_key, arguments.gather_size)
     pieces = [_Piece(rows, slice(None)) for rows in found if live[rows].any()]
-    _stream(arguments, file, live, pieces, prepare, extras, draw or _draw_panels)
+    _stream(arguments, file, live, pieces, prepare, extras, draw or _draw_panels, two_at_a_time)
 
 
 def check_outputs(source: Path, outputs: list[Path], force: bool) -> None:
@@ -113,6 +113,7 @@ def _stream(
     prepare: Prepare,
     extras: Sequence[Path],
     draw: Draw,
+    local_map: Callable[[Process, Iterable[io.Seismic]], Iterable[np.ndarray]],
 ) -> None:
     def seen(piece: _Piece) -> io.Seismic:
         part = file.read(piece.rows)
@@ -139,7 +140,9 @@ def _stream(
         done: Iterable[np.ndarray] = []
         if pieces:
             process = partial(_stacked, prepare(file.read(_sample(live, file.samples))))
-            done = ordered_map(process, map(seen, pieces))
+            done = (cluster.ordered_map if cluster.in_use() else local_map)(
+                process, map(seen, pieces)
+            )
         for piece, results in zip(pieces, done, strict=True):
             rows, results = piece.rows[piece.kept], results[:, piece.kept]
             write(rows, results)

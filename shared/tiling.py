@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from shared._progress import progress_bar
+from shared._threads import two_at_a_time
 
 
 def in_tiles(
@@ -15,14 +16,17 @@ def in_tiles(
 
     If an output sample depends on input at most `reach` samples away, there are no seams: each
     tile gets that much of its neighbours, and the section's own edges stay edges. A third axis of
-    channels goes in whole, and the operation removes it.
+    channels goes in whole, and the operation removes it. Two threads call it at once.
     """
     result = np.empty(section.shape[:2], section.dtype)
     tiles = list(itertools.product(*(_spans(length, size, reach) for length in result.shape)))
+
+    def fill(tile: tuple[tuple[slice, slice, slice], ...]) -> None:
+        taken, kept, placed = zip(*tile, strict=True)
+        result[placed] = operation(section[taken])[kept]
+
     with progress_bar("Tiles", len(tiles), delay=5) as bar:
-        for tile in tiles:
-            taken, kept, placed = zip(*tile, strict=True)
-            result[placed] = operation(section[taken])[kept]
+        for _ in two_at_a_time(fill, tiles):
             bar.update()
     return result
 

@@ -12,7 +12,9 @@ def low_pass(traces: np.ndarray, dt: float, passed: float, stopped: float) -> np
     samples = traces.shape[-1]
     frequencies = np.arange(samples) / (2 * samples * dt)
     ramp = ((frequencies - passed) / (stopped - passed)).clip(0, 1)
-    return fft.idct(fft.dct(traces) * np.cos(ramp * np.pi / 2) ** 2).astype(np.float32)
+    spectrum = fft.dct(traces)
+    spectrum *= (np.cos(ramp * np.pi / 2) ** 2).astype(spectrum.dtype)
+    return fft.idct(spectrum, overwrite_x=True).astype(np.float32, copy=False)
 
 
 def band_pass(traces: np.ndarray, dt: float, corners: Sequence[float]) -> np.ndarray:

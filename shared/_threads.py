@@ -1,0 +1,31 @@
+"""Two pieces of work at once, so that no core waits while one of them runs Python or NumPy."""
+
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+_NAME = "seisrepro"
+
+
+def two_at_a_time(
+    function: Callable[[_Item], _Result], items: Iterable[_Item]
+) -> Iterator[_Result]:
+    """`map` in two threads, which reads only a few items ahead. Within itself it is plain `map`."""
+    if threading.current_thread().name.startswith(_NAME):
+        yield from map(function, items)
+        return
+    pool = ThreadPoolExecutor(2, _NAME)
+    under_way: deque[Future[_Result]] = deque()
+    try:
+        for item in items:
+            under_way.append(pool.submit(function, item))
+            if len(under_way) > 2:
+                yield under_way.popleft().result()
+        while under_way:
+            yield under_way.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
