@@ -79,7 +79,7 @@ def load_method(run: Run[Recipe], name: str) -> Method:
 
 def _network(run: Run[Recipe], traces: np.ndarray) -> np.ndarray:
     recipe, scale = run.recipe, run.trained_on["largest_amplitude"]
-    primaries = in_batches(predictor(run, build_model), for_network(traces, scale, recipe), 16)
+    primaries = in_batches(predictor(run, build_model), for_network(traces, scale, recipe), 32)
     return primaries[:, : traces.shape[1]] / recipe.largest_amplitude * np.float32(scale)
 
 

@@ -11,12 +11,18 @@ from shared.tables import print_table
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:
     """The shortest of some runs, after one that warms up."""
-    times = []
+    return in_turns([work], repeats)[0]
+
+
+def in_turns(works: Sequence[Callable[[], object]], repeats: int = 3) -> list[float]:
+    """The `seconds` of each. They take turns, so that a slow spell of the machine meets them all."""
+    times: list[list[float]] = [[] for _ in works]
     for _ in range(repeats + 1):
-        began = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - began)
-    return min(times[1:])
+        for work, taken in zip(works, times, strict=True):
+            began = time.perf_counter()
+            work()
+            taken.append(time.perf_counter() - began)
+    return [min(taken[1:]) for taken in times]
 
 
 def record(name: str, table: Sequence[Sequence[str]]) -> None:

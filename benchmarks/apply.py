@@ -4,21 +4,24 @@ Both are timed in a running process, so neither includes loading TensorFlow and 
 """
 
 import importlib
+import os
 import tempfile
 import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
 from bao_unet._arguments import apply_parser as bao_parser
-from benchmarks._measure import record, seconds
+from benchmarks._measure import in_turns, record
 from benchmarks._stock import matmul_rate, operations, stock
 from durall_unet._arguments import apply_parser as durall_parser
 from jia_groundroll._arguments import apply_parser as jia_parser
 from jun_dncnn._arguments import apply_parser as jun_parser
 from shared import cli, io, runs
+from shared.devices import has_bfloat16
 from shared.errors import DataWarning
 from shared.scoreboard import papers
 from shared.training import load_weights
@@ -32,35 +35,43 @@ CASES: dict[str, tuple[Callable[[None], cli.Parser], tuple[int, ...], float, str
 """The parser, the data's shape as a batch, their interval, and flags that rule out resampling."""
 
 
-def compare(name: str, folder: Path) -> tuple[float, float, float]:
-    """The seconds of the stock network and of `apply`, and the network's operations."""
+def compare(name: str, folder: Path, precisions: list[str]) -> tuple[list[float], float]:
+    """The seconds of the stock network and of `apply` in each precision, and the operations."""
     parser, shape, dt, flags = CASES[name]
     data = np.random.default_rng(0).standard_normal(shape, np.float32)
     io.write(folder / "in.sgy", io.Seismic(data.reshape(-1, shape[-1]), dt))
     files = str(folder / "in.sgy"), str(folder / "out.sgy")
     arguments = parser(None).parse_args([*files, "--force", *flags.split()])
-    apply = partial(importlib.import_module(f"{name}.apply").main, arguments)
+
+    def apply(precision: str) -> None:
+        with mock.patch.dict(os.environ, SEISREPRO_BFLOAT16=str(int(precision == "bfloat16"))):
+            importlib.import_module(f"{name}.apply").main(arguments)
 
     run, build = runs.load_run(papers()[name]), importlib.import_module(f"{name}.model").build_model
     plain = stock(load_weights(build(run.recipe), run.folder / "model.keras"))
     if name == "jia_groundroll":  # The baseline is given its input filtered and decimated.
         prepare = importlib.import_module(f"{name}.bands").network_input
         data = np.array([prepare(shot, run.recipe)[0] for shot in data])
-    return seconds(partial(plain.predict, data, verbose=0)), seconds(apply), operations(plain, data)
+    works = [partial(plain.predict, data, verbose=0), *(partial(apply, x) for x in precisions)]
+    return in_turns(works, repeats=5), operations(plain, data)
 
 
 def main() -> None:
     rate = matmul_rate()
     share = f"share of {rate / 1e9:.0f} GFLOP/s"
-    table = [["paper", "data", "stock predict (s)", "apply (s)", "ratio", share]]
+    table = [["paper", "data", "stock predict (s)", "apply in", "its seconds", "ratio", share]]
+    precisions = ["bfloat16"] * has_bfloat16() + ["float32"]
     with (
         tempfile.TemporaryDirectory() as folder,
         warnings.catch_warnings(action="ignore", category=DataWarning),
     ):
         for name, (_, shape, _, _) in CASES.items():
-            plain, ours, work = compare(name, Path(folder))
-            times = (f"{x:.2f}" for x in (plain, ours, plain / ours))
-            table.append([name, " x ".join(map(str, shape)), *times, f"{work / ours / rate:.0%}"])
+            (plain, *times), work = compare(name, Path(folder), precisions)
+            case = name, " x ".join(map(str, shape)), f"{plain:.2f}"
+            table += [
+                [*case, kind, f"{ours:.2f}", f"{plain / ours:.2f}", f"{work / ours / rate:.0%}"]
+                for kind, ours in zip(precisions, times, strict=True)
+            ]
     record("apply", table)
 
 

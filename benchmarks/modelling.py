@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks._measure import record, seconds
+from benchmarks._measure import in_turns, record
 from shared.modelling import geology
 from shared.modelling.acoustic import Acquisition, Medium, simulate
 from shared.modelling.shots import Shot, model_shots
@@ -26,14 +26,11 @@ def main() -> None:
     receivers = np.column_stack([np.arange(600) * 4.0, np.full(600, 8.0)])
     survey = Acquisition((25.0, 7.0), receivers, ricker(15, 0.002), 0.002, 1500)
 
-    plain, fast = (
-        seconds(partial(simulate, medium, survey, free_surface=True, engine=name))
-        for name in ("devito", "c")
-    )
+    shoot = partial(simulate, medium, survey, free_surface=True)
+    plain, fast = in_turns([partial(shoot, engine=name) for name in ("devito", "c")], repeats=5)
     shots = [Shot(medium, replace(survey, source=(25.0 + x, 7.0)), True) for x in range(16)]
-    one, two = (
-        seconds(partial(uncached, shots, workers), repeats=2) / len(shots) for workers in (1, 2)
-    )
+    lines = in_turns([partial(uncached, shots, workers) for workers in (1, 2)], repeats=5)
+    one, two = (taken / len(shots) for taken in lines)
     rows = [
         ("300 x 300 cells, 3 s", "Devito", plain, fast),
         ("16 such shots on two cores", "one core", one, two),

@@ -19,7 +19,7 @@ from shared.tiling import in_tiles
 Method = Callable[[np.ndarray], np.ndarray]
 """Takes a section or a stack of patches, scaled and sampled like the training inputs."""
 
-_TILE = 400
+_TILE = 512
 
 
 def _band_pass(section: np.ndarray, low: float, high: float, taper: float) -> np.ndarray:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
+from scipy import sparse, special
 
 _RADIUS = 12  # Of the sinc, in samples of the coarser axis.
 _KAISER_BETA = 8.0
@@ -15,31 +15,24 @@ def resample(traces: np.ndarray, times: np.ndarray, new_times: np.ndarray) -> np
     What the new axis cannot carry is filtered out first. The traces count as zero beyond their
     ends. Up to 75 % of the lower Nyquist frequency the error is below 0.1 %.
     """
-    result = np.zeros((len(traces), len(new_times)), np.float32)
     axes = (np.asarray(axis, float).tobytes() for axis in (times, new_times))
-    for near, block, weights in _matrix(*axes):
-        result[:, block] = traces[:, near] @ weights
-    return result
+    return np.ascontiguousarray((_matrix(*axes) @ traces.T).T, np.float32)
 
 
 @lru_cache(4)  # Every gather of a file asks for the same.
-def _matrix(*axes: bytes) -> list[tuple[slice, slice, np.ndarray]]:
-    """Its rows, columns and weights in blocks, because it is banded."""
+def _matrix(*axes: bytes) -> sparse.csr_array:
+    """Sparse, also because after a dense product BLAS's threads spin and slow a network down."""
     times, new_times = (np.frombuffer(axis) for axis in axes)
     dt = times[1] - times[0]
-    coarser, blocks = max(dt, new_times[1] - new_times[0]), []
-    for first in range(0, len(new_times), 256):
-        block = new_times[first : first + 256]
-        near = slice(
-            *np.searchsorted(times, block[[0, -1]] + np.array([-1, 1]) * _RADIUS * coarser)
-        )
-        lag = (times[near, None] - block) / coarser
-        inside = (1 - (lag / _RADIUS) ** 2).clip(0)
-        window = (
-            (inside > 0) * special.i0(_KAISER_BETA * np.sqrt(inside)) / special.i0(_KAISER_BETA)
-        )
-        blocks.append((near, slice(first, first + 256), np.sinc(lag) * window * dt / coarser))
-    return blocks
+    coarser = max(dt, new_times[1] - new_times[0])
+    firsts, ends = (np.searchsorted(times, new_times + x * _RADIUS * coarser) for x in (-1, 1))
+    rows, later = np.nonzero(np.arange((ends - firsts).max()) < (ends - firsts)[:, None])
+    columns = firsts[rows] + later
+    lag = (times[columns] - new_times[rows]) / coarser
+    inside = (1 - (lag / _RADIUS) ** 2).clip(0)
+    window = (inside > 0) * special.i0(_KAISER_BETA * np.sqrt(inside)) / special.i0(_KAISER_BETA)
+    weights = np.sinc(lag) * window * dt / coarser
+    return sparse.csr_array((weights, (rows, columns)), shape=(len(new_times), len(times)))
 
 
 def stretched(traces: np.ndarray, factor: float, samples: int | None = None) -> np.ndarray:

@@ -32,11 +32,10 @@ def in_tiles(
 
 
 def _spans(length: int, size: int, reach: int) -> list[tuple[slice, slice, slice]]:
-    """What each tile takes, keeps of its output, and fills. All take alike, to suit a graph."""
-    step = -(-length // -(-length // size))
-    width, spans = min(step + 2 * reach, length), []
+    """What each tile takes, keeps of its output, and fills."""
+    step, spans = -(-length // -(-length // size)), []
     for first in range(0, length, step):
-        last, origin = min(first + step, length), min(max(first - reach, 0), length - width)
+        last, origin = min(first + step, length), max(first - reach, 0)
         kept = slice(first - origin, last - origin)
-        spans.append((slice(origin, origin + width), kept, slice(first, last)))
+        spans.append((slice(origin, last + reach), kept, slice(first, last)))
     return spans

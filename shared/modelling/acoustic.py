@@ -131,7 +131,7 @@ def simulate(
         Without the free surface, still make its ghosts, by mirror images of the source and the
         receivers. Only the surface multiples are then missing.
     engine
-        Both give the same numbers. "devito" is the one to read, and "c" is several times faster.
+        Both give the same numbers. "devito" is the one to read, and "c" the faster.
     """
     check(medium, acquisition)
     if engine not in ("c", "devito"):
