@@ -15,7 +15,7 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 
 def in_turns(works: Sequence[Callable[[], object]], repeats: int = 3) -> list[float]:
-    """The `seconds` of each. They take turns, so that a slow spell of the machine meets them all."""
+    """The `seconds` of each. They take turns, so that a slow spell of the machine slows all."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(repeats + 1):
         for work, taken in zip(works, times, strict=True):

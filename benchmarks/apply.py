@@ -57,21 +57,25 @@ def compare(name: str, folder: Path, precisions: list[str]) -> tuple[list[float]
 
 
 def main() -> None:
-    rate = matmul_rate()
-    share = f"share of {rate / 1e9:.0f} GFLOP/s"
-    table = [["paper", "data", "stock predict (s)", "apply in", "its seconds", "ratio", share]]
+    rates, found = [matmul_rate()], {}
     precisions = ["bfloat16"] * has_bfloat16() + ["float32"]
     with (
         tempfile.TemporaryDirectory() as folder,
         warnings.catch_warnings(action="ignore", category=DataWarning),
     ):
-        for name, (_, shape, _, _) in CASES.items():
-            (plain, *times), work = compare(name, Path(folder), precisions)
-            case = name, " x ".join(map(str, shape)), f"{plain:.2f}"
-            table += [
-                [*case, kind, f"{ours:.2f}", f"{plain / ours:.2f}", f"{work / ours / rate:.0%}"]
-                for kind, ours in zip(precisions, times, strict=True)
-            ]
+        for name in CASES:
+            found[name] = compare(name, Path(folder), precisions)
+            rates.append(matmul_rate())
+
+    rate = max(rates)
+    share = f"share of {rate / 1e9:.0f} GFLOP/s"
+    table = [["paper", "data", "stock predict (s)", "apply in", "its seconds", "ratio", share]]
+    for name, ((plain, *times), work) in found.items():
+        case = name, " x ".join(map(str, CASES[name][1])), f"{plain:.2f}"
+        table += [
+            [*case, kind, f"{ours:.2f}", f"{plain / ours:.2f}", f"{work / ours / rate:.0%}"]
+            for kind, ours in zip(precisions, times, strict=True)
+        ]
     record("apply", table)
 
 

@@ -1,19 +1,20 @@
 """The Kiraz network in our layers, against stock Conv1D in each of its two layouts."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import keras
 import numpy as np
 
-from benchmarks._measure import record, seconds
+from benchmarks._measure import in_turns, record
 from benchmarks._stock import matmul_rate, operations
 from kiraz_cnn.model import build_model
 from kiraz_cnn.recipe import PRESETS
-from shared.inference import fast
+from shared.inference import fast, in_batches
 
 _RECIPE = PRESETS["paper"]
-_TRACES = np.random.default_rng(0).standard_normal((48, _RECIPE.samples), np.float32)
+_TRACES = np.random.default_rng(0).standard_normal((192, _RECIPE.samples), np.float32)
 
 
 def channels_last() -> keras.Model:
@@ -24,28 +25,33 @@ def channels_last() -> keras.Model:
     return keras.Sequential([*first, *hidden, keras.layers.Conv1D(1, 1), keras.layers.Flatten()])
 
 
-def training_seconds(model: keras.Model, batch_size: int, repeats: int) -> float:
-    """For one trace."""
+def training_step(model: keras.Model, batch_size: int) -> Callable[[], object]:
     model.compile(keras.optimizers.SGD(1e-6, _RECIPE.momentum), "mse", jit_compile=False)
-    batch = _TRACES[:batch_size]
-    return seconds(lambda: model.train_on_batch(batch, batch), repeats) / batch_size
+    return partial(model.train_on_batch, _TRACES[:batch_size], _TRACES[:batch_size])
 
 
 def main() -> None:
     ours, direct = build_model(_RECIPE), build_model(replace(_RECIPE, convolution="direct"))
-    predict, work = fast(ours), operations(direct, _TRACES[:1]) / matmul_rate()
-    predicting = seconds(lambda: predict(_TRACES), repeats=10) / len(_TRACES)
-    training = training_seconds(ours, _RECIPE.batch_size, repeats=10)
+    stock, rates = {"channels_last": channels_last(), "channels_first": direct}, [matmul_rate()]
 
-    table = [["work", "stock layout", "its ms a trace", "ours", "ratio", "share of matmul rate"]]
-    for layout, model in ("channels_last", channels_last()), ("channels_first", direct):
-        plain = seconds(partial(model.predict_on_batch, _TRACES)) / len(_TRACES)
-        rows = [("prediction", plain, predicting, work)]
-        # A whole batch of the stock layers can take minutes.
-        rows += [("training step", training_seconds(model, 4, repeats=1), training, 3 * work)]
+    works = [partial(x.predict, _TRACES, 48, verbose=0) for x in stock.values()]
+    times = in_turns([*works, partial(in_batches, fast(ours), _TRACES, 48)], repeats=8)
+    predicting = [taken / len(_TRACES) for taken in times]
+    rates.append(matmul_rate())
+
+    # A whole batch of the stock layers can take minutes.
+    sizes = 4, _RECIPE.batch_size, _RECIPE.batch_size
+    times = in_turns(list(map(training_step, [*stock.values(), ours], sizes)), repeats=4)
+    training = [taken / size for taken, size in zip(times, sizes, strict=True)]
+
+    rate = max(*rates, matmul_rate())
+    ideal, share = operations(direct, _TRACES[:1]) / rate, f"share of {rate / 1e9:.0f} GFLOP/s"
+    table = [["work", "stock layout", "its ms a trace", "ours", "ratio", share]]
+    for name, (*plain, b), passes in ("prediction", predicting, 1), ("training step", training, 3):
+        own = f"{passes * ideal / b:.0%}"
         table += [
-            [name, layout, f"{1e3 * a:.1f}", f"{1e3 * b:.2f}", f"{a / b:.0f}", f"{ideal / b:.0%}"]
-            for name, a, b, ideal in rows
+            [name, layout, f"{1e3 * a:.1f}", f"{1e3 * b:.2f}", f"{a / b:.0f}", own]
+            for layout, a in zip(stock, plain, strict=True)
         ]
     record("kiraz", table)
 

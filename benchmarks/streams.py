@@ -72,7 +72,7 @@ def step_seconds(model: keras.Model, stream: SeededStream) -> tuple[float, float
     """From memory and from the stream: medians of rounds that take turns, after a warm-up."""
     batches, stamps = [stream[i] for i in range(_STEPS)], []
     stamp = keras.callbacks.LambdaCallback(
-        on_train_batch_end=lambda *_: stamps.append(time.perf_counter())
+        on_train_batch_end=lambda batch, logs: stamps.append(time.perf_counter())
     )
     held, streamed = [], []
     for _ in range(_ROUNDS + 1):

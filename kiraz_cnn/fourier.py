@@ -19,7 +19,7 @@ class Fourier:
 
     def __init__(self, length: int) -> None:
         # Sample number = row * columns + column. Frequency number = coarse * rows + fine.
-        self.columns = max(round(math.sqrt(length) / 2.2), 1)
+        self.columns = max(round(math.sqrt(length) / 1.8), 1)
         self.rows = math.ceil(length / self.columns) | 1  # Odd: only `fine` 0 is its own mirror.
         self.length = self.rows * self.columns
         self._fine = np.arange(self.rows // 2 + 1)

@@ -40,9 +40,9 @@ def test_help_works_both_ways_and_imports_nothing_slow(python, paper, script):
     assert not imported & {"tensorflow", "keras", "devito", "scipy", "matplotlib"}
 
 
-@pytest.mark.parametrize("paper", PAPERS)
-def test_apply_needs_no_devito_and_so_no_compiler(python, paper):
-    done = python("-c", f"import sys, {paper}.apply; print('devito' in sys.modules)")
+def test_apply_needs_no_devito_and_so_no_compiler(python):
+    modules = ", ".join(f"{paper}.apply" for paper in PAPERS)
+    done = python("-c", f"import sys, {modules}; print('devito' in sys.modules)")
     assert done.stdout == "False\n"
 
 

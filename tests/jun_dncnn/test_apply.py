@@ -56,11 +56,10 @@ def test_another_sampling_is_brought_into_the_known_band(trained, factor):
         denoise(noisy, model=trained.folder, stretch=0)
 
 
-def test_the_command_gives_the_section_and_the_removed_noise(trained, python, tmp_path):
+def test_the_command_gives_the_section_and_the_removed_noise(trained, command, tmp_path):
     io.write(tmp_path / "in.sgy", io.Seismic(NOISY, 0.0005))
     options = "--model", trained.folder, "--removed", "noise.sgy"
-    done = python("-m", "jun_dncnn.apply", "in.sgy", "out.sgy", *options)
-    assert done.returncode == 0, done.stderr
+    command("jun_dncnn.apply", "in.sgy", "out.sgy", *options)
     output, removed = (io.read(tmp_path / name).data for name in ("out.sgy", "noise.sgy"))
     np.testing.assert_allclose(output, denoise(NOISY, model=trained.folder), atol=1e-6)
     np.testing.assert_allclose(output + removed, NOISY, atol=1e-6)

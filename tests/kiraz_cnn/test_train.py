@@ -127,14 +127,13 @@ def test_a_diverging_loss_stops_with_advice(plan, tmp_path):
         train(plan("--out", tmp_path, "--set", "learning_rate=1e30"))
 
 
-def test_fine_tuning_on_a_users_files(trained, python, tmp_path):
+def test_fine_tuning_on_a_users_files(trained, command, tmp_path):
     pairs = data.load_part(trained, "training")
     for name, traces in zip(("in.sgy", "label.su"), pairs, strict=True):
         io.write(tmp_path / name, io.Seismic(traces[:, :80], 0.008, 0.12))
     files = "--input", "in.sgy", "--label", "label.su", "--from", trained.folder
     barely = "--set", "epochs=1", "steps_per_epoch=2", "learning_rate=1e-9"
-    done = python("-m", "kiraz_cnn.train", *files, *barely, "--out", "mine")
-    assert done.returncode == 0, done.stderr
+    command("kiraz_cnn.train", *files, *barely, "--out", "mine")
 
     mine = runs.load_run(PAPER, tmp_path / "mine")
     assert (mine.recipe.kernels, mine.recipe.samples) == ((61, 15), 80)
@@ -158,8 +157,7 @@ def test_a_dry_run_prints_origins_and_a_time_and_writes_nothing(python, tiny, tm
         (["--input", "a.sgy"], "give both"),
     ],
 )
-def test_a_mistake_gets_one_line_and_status_two(python, arguments, complaint):
-    done = python("-m", "kiraz_cnn.train", *arguments)
-    assert done.returncode == 2
+def test_a_mistake_gets_one_line_and_status_two(command, arguments, complaint):
+    done = command("kiraz_cnn.train", *arguments, status=2)
     assert complaint in done.stderr
     assert done.stderr.count("\n") == 1
