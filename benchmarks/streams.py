@@ -1,6 +1,5 @@
 """`fit` on each paper's stream, against the same steps on batches that are held in memory."""
 
-import statistics
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -22,7 +21,7 @@ from shared.runs import Run
 from shared.scoreboard import papers
 from shared.streams import Pairs, SeededStream
 
-_STEPS, _ROUNDS = 40, 5
+_STEPS, _ROUNDS = 12, 11  # Short rounds, so that both halves of one meet the same machine.
 
 
 def laptop_run(name: str, **changes: Any) -> Run[Any]:
@@ -69,7 +68,7 @@ def models_and_streams() -> Iterator[tuple[str, keras.Model, SeededStream]]:
 
 
 def step_seconds(model: keras.Model, stream: SeededStream) -> tuple[float, float]:
-    """From memory and from the stream: medians of rounds that take turns, after a warm-up."""
+    """From memory and from the stream, in the round whose ratio is the median; one warms up."""
     batches, stamps = [stream[i] for i in range(_STEPS)], []
     stamp = keras.callbacks.LambdaCallback(
         on_train_batch_end=lambda batch, logs: stamps.append(time.perf_counter())
@@ -89,7 +88,8 @@ def step_seconds(model: keras.Model, stream: SeededStream) -> tuple[float, float
         )
         # Starting `fit` is paid once a run, so the clock runs from the fourth step.
         streamed.append((stamps[-1] - stamps[3 - _STEPS]) / (_STEPS - 4))
-    return statistics.median(held[1:]), statistics.median(streamed[1:])
+    rounds = sorted(zip(held[1:], streamed[1:], strict=True), key=lambda pair: pair[0] / pair[1])
+    return rounds[_ROUNDS // 2]
 
 
 def main() -> None:
