@@ -47,7 +47,7 @@ def load_sources(run: Run[Recipe]) -> Sources:
     tests: dict[str, GatherSource] = {"": synthetics}
     if not recipe.built_in:
         tests |= {"_real": RealTraces(recipe), "_ideal": RealTraces(recipe, ideal=True)}
-    return Sources(synthetics, synthetics, tests)
+    return Sources(Synthetics(recipe, picks=False), synthetics, tests)
 
 
 def validation_gathers(source: GatherSource, recipe: Recipe) -> list[Gather]:

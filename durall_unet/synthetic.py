@@ -29,9 +29,13 @@ class Events(NamedTuple):
 
 @dataclass(frozen=True)
 class Synthetics:
-    """Gathers whose parameters are drawn within the recipe's bounds."""
+    """Gathers whose parameters are drawn within the recipe's bounds.
+
+    With `picks` they name their strongest primaries, which only scoring needs.
+    """
 
     recipe: Recipe
+    picks: bool = True
 
     def draw(self, traces: int, samples: int, rng: np.random.Generator) -> Gather:
         recipe = self.recipe
@@ -47,7 +51,7 @@ class Synthetics:
         label += noise * rms(label) * 10 ** (rng.uniform(*recipe.noise_level) / 20)
 
         gather = as_recorded(label, multiples * multiple_gain(recipe, rng), survey, recipe, rng)
-        return gather._replace(strongest=_strongest(primaries, survey))
+        return gather._replace(strongest=_strongest(primaries, survey)) if self.picks else gather
 
 
 def reflectivity(

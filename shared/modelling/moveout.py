@@ -74,7 +74,8 @@ def read_at(traces: np.ndarray, positions: np.ndarray) -> np.ndarray:
     """Each trace at its own fractional sample numbers, linearly; the end values hold beyond."""
     positions = positions.clip(0, traces.shape[1] - 1.001)
     below = positions.astype(np.intp)
-    lower, upper = (np.take_along_axis(traces, below + step, axis=1) for step in (0, 1))
+    flat = below + traces.shape[1] * np.arange(len(traces))[:, None]
+    lower, upper = traces.take(flat), traces.take(flat + 1)
     return lower + (upper - lower) * (positions - below).astype(np.float32)
 
 
