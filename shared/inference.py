@@ -112,8 +112,6 @@ def without_batch_norm(model: keras.Model) -> keras.Model:
         return model
 
     def replacement(layer: keras.Layer) -> keras.Layer:
-        if layer in norms.values():
-            return keras.layers.Identity()
         if layer not in norms:
             return layer
         (kernel, *bias), (gamma, beta, mean, variance) = (
@@ -126,7 +124,10 @@ def without_batch_norm(model: keras.Model) -> keras.Model:
         merged.set_weights([kernel * scale, beta + (sum(bias) - mean) * scale])
         return merged
 
-    return keras.models.clone_model(model, clone_function=replacement)
+    def call(layer: keras.Layer, *inputs: Any, **options: Any) -> Any:
+        return inputs[0] if layer in norms.values() else layer(*inputs, **options)
+
+    return keras.models.clone_model(model, clone_function=replacement, call_function=call)
 
 
 def in_batches(predict: Predictor, inputs: np.ndarray, batch_size: int) -> np.ndarray:
