@@ -3,7 +3,7 @@
 import numpy as np
 import pylops
 
-from benchmarks._measure import record, seconds
+from benchmarks._measure import in_turns, record
 from shared.classical.radon import ParabolicRadon
 
 
@@ -15,9 +15,8 @@ def main() -> None:
         *axes, ours.taus, flims=band, kind="parabolic", dtype="float32"
     )
     panel = np.random.default_rng(0).standard_normal((len(moveouts), ours.taus), np.float32)
-    plain, fast = (
-        seconds(lambda: theirs.H @ (theirs @ panel)),
-        seconds(lambda: ours.adjoint(ours.forward(panel))),
+    plain, fast = in_turns(
+        [lambda: theirs.H @ (theirs @ panel), lambda: ours.adjoint(ours.forward(panel))]
     )
     row = ["parabolic Radon", f"{1e3 * plain:.1f}", f"{1e3 * fast:.1f}", f"{plain / fast:.0f}"]
     record("radon", [["work", "PyLops (ms)", "ours (ms)", "ratio"], row])

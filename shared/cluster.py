@@ -34,14 +34,18 @@ def in_use() -> bool:
     return _address.get() is not None
 
 
-def ordered_map(function: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
-    """`map`, on the cluster if one is in use.
+def ordered_map(
+    function: Callable[[_Item], _Result],
+    items: Iterable[_Item],
+    local_map: Callable[[Callable[[_Item], _Result], Iterable[_Item]], Iterable[_Result]] = map,
+) -> Iterator[_Result]:
+    """`map`, on the cluster if one is in use and otherwise by `local_map`.
 
     Only a few items for each worker are under way at a time, so `items` may be larger than memory.
     The scheduler repeats the work of a worker that dies.
     """
     if (scheduler := _address.get()) is None:
-        yield from map(function, items)
+        yield from local_map(function, items)
         return
     with _connect(scheduler) as client:
         under_way: deque[Any] = deque()

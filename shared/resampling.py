@@ -21,7 +21,7 @@ def resample(traces: np.ndarray, times: np.ndarray, new_times: np.ndarray) -> np
 
 @lru_cache(4)  # Every gather of a file asks for the same.
 def _matrix(*axes: bytes) -> sparse.csr_array:
-    """Sparse, also because after a dense product BLAS's threads spin and slow a network down."""
+    """(new times, times): each row is one windowed sinc."""
     times, new_times = (np.frombuffer(axis) for axis in axes)
     dt = times[1] - times[0]
     coarser = max(dt, new_times[1] - new_times[0])

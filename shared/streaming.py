@@ -14,11 +14,12 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from shared import cluster, figures, gathers, io
+from shared import figures, gathers, io
 from shared._progress import progress_bar, say
 from shared._threads import two_at_a_time
 from shared.applying import Prepare, Process, report_broken
 from shared.cli import reading_options
+from shared.cluster import ordered_map
 from shared.errors import UserError, warn
 from shared.io.trace_file import BLOCK
 
@@ -140,9 +141,7 @@ def _stream(
         done: Iterable[np.ndarray] = []
         if pieces:
             process = partial(_stacked, prepare(file.read(_sample(live, file.samples))))
-            done = (cluster.ordered_map if cluster.in_use() else local_map)(
-                process, map(seen, pieces)
-            )
+            done = ordered_map(process, map(seen, pieces), local_map)
         for piece, results in zip(pieces, done, strict=True):
             rows, results = piece.rows[piece.kept], results[:, piece.kept]
             write(rows, results)
