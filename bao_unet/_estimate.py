@@ -51,7 +51,7 @@ def _width(recipe: Recipe) -> int:
 
 def _shot_seconds(recipe: Recipe) -> float:
     plan = surveys.streamer_shots if recipe.line == "streamer" else surveys.spread_shots
-    shot = plan(changed(recipe, {"velocity_model": BUILT_IN}), [0], False)[0]
+    shot = plan(changed(recipe, {"velocity_model": BUILT_IN, "matched": False}), [0], False)[0]
     began = time.perf_counter()
     simulate(shot.medium, shot.acquisition, free_surface=True)
     return time.perf_counter() - began

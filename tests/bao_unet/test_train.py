@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bao_unet import surveys
+from bao_unet import _estimate, surveys
 from bao_unet.apply import remove_multiples
 from bao_unet.recipe import PAPER
 from shared import io, runs
@@ -17,6 +17,14 @@ def test_a_run_learns(trained):
     scores = read_results(trained.folder)["metrics"]
     assert scores["snr"]["value"] > scores["snr"]["input"] + 1
     assert scores["cc"]["published"] == 0.9662
+
+
+@pytest.mark.parametrize("experiment", ["sigsbee2b", "srme"])
+def test_a_dry_run_can_time_the_modelling_of_a_line(experiment, monkeypatch):
+    recipe, timed = PAPER.recipe("laptop", experiment), []
+    monkeypatch.setattr(_estimate, "simulate", lambda _, shot, **__: timed.append(shot))
+    _estimate._shot_seconds(recipe)
+    assert [shot.dt for shot in timed] == [recipe.dt]
 
 
 def test_weights_from_a_public_line_say_that_they_do_not_carry_over(trained):
