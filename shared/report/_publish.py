@@ -10,6 +10,7 @@ import re
 import shutil
 import zipfile
 from pathlib import Path
+from typing import Any
 
 import h5py
 import numpy as np
@@ -18,7 +19,7 @@ from shared.errors import UserError
 from shared.report import scoreboard
 from shared.report._pages import markdown_table
 from shared.report._reference import described
-from shared.report.tables import conditions, result_tables, verdicts
+from shared.report.tables import conditions, mean_and_spread, result_tables, verdicts
 from shared.runs import recipes
 from shared.runs.catalogue import shipped_results
 from shared.runs.results import read_results, reference_name, share_done
@@ -63,8 +64,23 @@ def _generate(kind: str, name: str) -> str:
     if kind == "deviations":
         return "\n".join(f"- {deviation}" for deviation in results["deviations"])
     judged = "\n".join(f"- {line}" for line in verdicts(results))
-    parts = *map(markdown_table, result_tables(results)), conditions(results), judged
+    scores, *others = result_tables(results)
+    if further := sorted((ROOT / paper / "results").glob(f"{experiment}-laptop-seed*")):
+        scores = _with_spread(scores, [results, *map(read_results, further)])
+    parts = *map(markdown_table, [scores, *others]), conditions(results), judged
     return "\n\n".join(filter(None, parts))
+
+
+def _with_spread(table: list[list[str]], seeds: list[dict[str, Any]]) -> list[list[str]]:
+    """Beside the shipped weights' column, put the mean and standard deviation of all the seeds."""
+    if len(scoreboard.by_recipe(seeds)) > 1:
+        raise UserError(
+            f"the seeds of {seeds[0]['paper']}'s {seeds[0]['experiment']} differ in their recipe "
+            "or their metrics; train or evaluate them alike"
+        )
+    spreads = (mean_and_spread([x["metrics"][row[0]]["value"] for x in seeds]) for row in table[1:])
+    column = [f"{len(seeds)} seeds", *spreads]
+    return [[*row[:3], cell, *row[3:]] for row, cell in zip(table, column, strict=True)]
 
 
 def publish(run: Path, weights: bool = True) -> None:

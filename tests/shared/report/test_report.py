@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from shared.errors import UserError
 from shared.report import _publish, reproduce, scoreboard
 from shared.runs.catalogue import shipped_results
 from shared.runs.results import read_results
@@ -68,6 +69,19 @@ def test_each_preset_and_seed_is_published_under_its_own_name(tmp_path, monkeypa
     names = sorted(x.parent.name for x in tmp_path.glob("kiraz_cnn/results/*/results.json"))
     assert names == ["sigsbee", "sigsbee-laptop-seed2", "sigsbee-paper"]
     assert [x.read_text() for x in tmp_path.glob("kiraz_cnn/pretrained/*/model.keras")] == ["0"]
+
+
+def test_a_page_shows_the_shipped_seed_beside_the_spread_of_all(tmp_path, monkeypatch):
+    monkeypatch.setattr(_publish, "ROOT", tmp_path)
+    page = "<!-- results kiraz_cnn/sigsbee -->\n<!-- end -->"
+    for seed, value in enumerate((0.8, 0.9, 1)):
+        _publish.publish(run(tmp_path / str(seed), value, seed=seed))
+    assert "| ours | 3 seeds |" in _publish.refreshed(page)
+    assert "| 0.8000 | 0.9000 ± 0.1000 |" in _publish.refreshed(page)
+
+    _publish.publish(run(tmp_path / "other", 0.3, seed=3, deviations=["epochs = 1"]))
+    with pytest.raises(UserError, match="differ in their recipe"):
+        _publish.refreshed(page)
 
 
 def test_seeds_of_one_recipe_are_averaged_and_other_recipes_are_not(python, tmp_path):
