@@ -30,6 +30,12 @@ def test_links(page):
         assert not anchor or anchor in anchors(target), link
 
 
+@pytest.mark.parametrize("paper", papers())
+def test_a_papers_page_opens_with_its_picture_and_verdict(paper):
+    _, _, picture, verdict, *_ = (ROOT / "docs" / f"{paper}.md").read_text().split("\n\n")
+    assert (picture[:2], verdict[:2]) == ("![", "**")
+
+
 def commands():
     lines = (x for page in PAGES for x in COMMAND.findall(page.read_text().replace("\\\n", "")))
     placeholders = re.compile(r"benchmarks\.|\[|\bPAPER\b")
