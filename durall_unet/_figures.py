@@ -111,15 +111,29 @@ def uncertainties(gather: np.ndarray, spreads: Mapping[str, np.ndarray]) -> Figu
     return figure
 
 
+_QUESTIONS = {
+    "Optimiser": ("model_b", "clipped_adam"),
+    "Sampling": ("strided", "transposed"),
+    "Pooling": ("model_c", "model_d", "model_e"),
+    "Objective": ("direct", "inverse"),
+    "Depth": ("model_f", "model_g"),
+    "Topology": ("model_h", "model_i"),
+}
+
+
 def learning_curves(histories: Mapping[str, Sequence[Mapping[str, Sequence[float]]]]) -> Figure:
     """After figures 3, 4 and 7 to 9: each arm's validation loss, as the mean of its seeds."""
-    figure = Figure((8, 4.6), layout="constrained")
-    axes = figure.subplots(subplot_kw={"xlabel": "Epoch", "ylabel": "Mean squared error"})
-    for number, (arm, runs) in enumerate(histories.items()):
-        loss = np.mean([history["val_loss"] for history in runs], axis=0)
-        axes.semilogy(runs[0]["epoch"], loss, ".-" if number < 10 else ".--", label=arm)
-    axes.grid(which="both", alpha=0.3)
-    figure.legend(loc="outside right upper")
+    figure = Figure((10, 6), layout="constrained")
+    grid = figure.subplots(2, 3, sharex=True, sharey=True)
+    for axes, (question, arms) in zip(grid.flat, _QUESTIONS.items(), strict=True):
+        for arm in (x for x in ("model_a", *arms) if x in histories):
+            loss = np.mean([history["val_loss"] for history in histories[arm]], axis=0)
+            style = "k.-" if arm == "model_a" else ".-"
+            axes.semilogy(histories[arm][0]["epoch"], loss, style, label=arm)
+            axes.legend()
+        axes.set(title=question, xlabel="Epoch", ylabel="Mean squared error")
+        axes.grid(which="both", alpha=0.3)
+        axes.label_outer()
     return figure
 
 
