@@ -121,7 +121,8 @@ def judge(claims: Mapping[str, Sequence[Comparison]], scores: Scores) -> list[di
             if a and b:
                 mean, half_width = difference(a, b)
                 verdicts.add(verdict(mean, half_width, low, high))
-                evidence.append(f"{metric} of {first} - {second}: {mean:+.2f} ± {half_width:.2f}")
+                spread = f"± {half_width:.2f}" if math.isfinite(half_width) else "(one seed)"
+                evidence.append(f"{metric} of {first} - {second}: {mean:+.2f} {spread}")
             else:
                 verdicts.add("undecided")
         worst = next(

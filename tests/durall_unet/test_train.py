@@ -80,6 +80,8 @@ def test_verdicts_follow_the_spread_of_the_seeds():
     judged = judge({arm: {"snr": values, "snr_real": values} for arm, values in seeds.items()})
     verdicts = [found["verdict"] for found in judged]
     assert verdicts == ["reproduced", "contradicted", "reproduced", *["undecided"] * 5]
+    alone = judge({arm: {"snr": [mean], "snr_real": [mean]} for arm, mean in means.items()})[0]
+    assert alone["verdict"] == "undecided" and alone["evidence"].endswith("(one seed)")
 
 
 def test_training_on_gathers_that_a_user_has_cleaned(command, tiny, trained, tmp_path):
