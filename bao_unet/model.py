@@ -11,10 +11,18 @@ from bao_unet.recipe import PRESETS, Recipe
 def build_model(recipe: Recipe = PRESETS["paper"]) -> keras.Model:
     """Map (batch, samples), of any length in `recipe.fitting`, to the same without multiples."""
     conv = {"kernel_size": recipe.kernel, "padding": "same", "activation": "elu"}
-    conv["bias_initializer"] = "random_uniform" if recipe.initial_biases == "random" else "zeros"
+    weights = "lecun_normal" if recipe.initial_weights == "lecun" else "glorot_uniform"
+
+    def layer(kind: type, filters: int, strides: int = 1) -> Any:
+        biases = "zeros"
+        if recipe.initial_biases == "random":
+            biases = keras.initializers.RandomUniform(-recipe.largest_bias, recipe.largest_bias)
+        return kind(
+            filters, strides=strides, kernel_initializer=weights, bias_initializer=biases, **conv
+        )
 
     def twice(x: Any, filters: int) -> Any:
-        return layers.Conv1D(filters, **conv)(layers.Conv1D(filters, **conv)(x))
+        return layer(layers.Conv1D, filters)(layer(layers.Conv1D, filters)(x))
 
     trace = keras.Input((None,), name="trace")
     x, skips = keras.ops.expand_dims(trace, -1), []
@@ -23,9 +31,9 @@ def build_model(recipe: Recipe = PRESETS["paper"]) -> keras.Model:
         x = layers.Dropout(recipe.dropout)(layers.MaxPooling1D(2)(x))
     x = twice(x, recipe.filters[-1])  # The bridge.
     for filters in reversed(recipe.filters[:-1]):
-        x = layers.Dropout(recipe.dropout)(layers.Conv1DTranspose(filters, strides=2, **conv)(x))
+        x = layers.Dropout(recipe.dropout)(layer(layers.Conv1DTranspose, filters, strides=2)(x))
         x = twice(layers.Concatenate()([x, skips.pop()]), filters)
-    start = "zeros" if recipe.residual else "glorot_uniform"
+    start = "zeros" if recipe.residual else weights
     x = keras.ops.squeeze(layers.Conv1D(1, 1, kernel_initializer=start)(x), -1)
     return keras.Model(trace, trace - x if recipe.residual else x, name="bao_unet")
 

@@ -41,9 +41,11 @@ class Recipe:
     residual: bool = stated(False, "equation 4; true has it predict the multiples")
 
     # Training
-    initial_biases: Literal["random", "zeros"] = by_name(
-        stated("random", "section 2.3; ours lie within 0.05")
+    initial_weights: Literal["lecun", "glorot"] = by_name(
+        chosen("lecun", "section 2.3 says only small and random")
     )
+    initial_biases: Literal["random", "zeros"] = by_name(stated("random", "section 2.3"))
+    largest_bias: PositiveFloat = by_name(chosen(0.001, "at the start; more drowns weak traces"))
     epochs: PositiveInt = stated(250, "section 3.1")
     steps_per_epoch: PositiveInt | None = derived(None, "none takes each trace once")
     batch_size: PositiveInt = stated(32, "section 3.1")
@@ -106,6 +108,7 @@ _AS_PUBLISHED = Recipe()
 _FEW_STEPS = replace(
     _AS_PUBLISHED,
     residual=True,
+    initial_weights="glorot",
     initial_biases="zeros",
     batch_size=8,
     schedule="cosine",
@@ -256,7 +259,7 @@ PAPER = Paper(
         ("first_shots", "cc"): "a control, which should score low",
     },
     stand_in_scores=(("sigsbee", "cc"), ("sigsbee2b", "cc"), ("syncline", "cc"), ("pluto", "cc")),
-    former={"initial_biases": "zeros"},
+    former={"initial_weights": "glorot", "initial_biases": "zeros", "largest_bias": 0.05},
     study="filter_study",
     to_apply="sigsbee2b",
     front_page=(
