@@ -110,6 +110,7 @@ _FEW_STEPS = replace(
     residual=True,
     initial_weights="glorot",
     initial_biases="zeros",
+    largest_bias=0.05,
     batch_size=8,
     schedule="cosine",
     largest_amplitude=30.0,

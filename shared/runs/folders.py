@@ -186,18 +186,18 @@ def _read(paper: Paper, folder: Path) -> Run[Any]:
     if missing := {*_IDENTITY, "recipe", "trained_on"} - content.keys():
         raise UserError(f"{path} has lost its {min(missing)}; restore it or train again")
     stored = {f.name: content[f.name] for f in dataclasses.fields(Run) if f.name in content}
-    if "inherited" not in stored:
-        stored |= _migrated(paper, stored)
-    # A field that the file lacks takes the `paper` preset's value.
+    stored |= _migrated(paper, stored)
+    # Any other field that the file lacks takes the `paper` preset's value.
     recipe = recipes.changed(paper.presets["paper"], stored["recipe"])
     stored.update(paper=paper, folder=folder, recipe=recipe)
     return Run(**stored)
 
 
 def _migrated(paper: Paper, stored: dict[str, Any]) -> dict[str, Any]:
-    """The recipe of a run from before `inherited` was stored, with what the code then did."""
+    """The stored recipe, and for fields that were added since, what the code did without them."""
     fields, former = vars(paper.presets["paper"]), dict(paper.former)
     if "per_device" in fields:
         former["per_device"] = _provenance.several_devices(stored.get("hardware", ""))
-    inherited = sorted(fields.keys() - stored["recipe"].keys() | former.keys())
+    added = fields.keys() - stored["recipe"].keys()
+    inherited = sorted(added.union(stored.get("inherited", former)))
     return {"recipe": former | stored["recipe"], "inherited": inherited}

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import keras
 import numpy as np
 import pytest
 
@@ -34,6 +35,15 @@ def test_the_fast_network_equals_one_of_stock_layers_with_its_weights(monkeypatc
     monkeypatch.delenv("SEISREPRO_BFLOAT16")
     if devices.has_bfloat16():
         assert metrics.snr(stock(x).numpy(), fast(ours, bfloat16=True)(x)) > 35
+
+
+def test_a_weak_trace_outweighs_the_initial_biases_at_the_bridge():
+    keras.utils.set_random_seed(0)
+    model = build_model()
+    bridge = [x for x in model.layers if getattr(x, "filters", 0) == 512][-1]
+    x = np.random.default_rng(0).normal(0, 0.025, (1, 256)).astype(np.float32)  # Sigsbee's RMS.
+    trace, silence = np.array(keras.Model(model.input, bridge.output)(np.vstack([x, 0 * x])))
+    assert np.std(trace - silence) > 5 * np.std(silence)
 
 
 def test_smooth_l1_is_equation_9():

@@ -1,6 +1,7 @@
 """format_1.zip has each paper's tiny run, some shots, and checkpoints, as 44eb852 wrote them."""
 
 import importlib
+import json
 import zipfile
 from pathlib import Path
 
@@ -47,6 +48,15 @@ def test_a_run_resumes_to_its_old_scores(paper, stored, command, tiny_arguments,
     assert read_history(run)["loss"] == pytest.approx(losses, rel=0.02)
     new = read_results(run.folder)["metrics"]
     assert new["cc"]["value"] == pytest.approx(old["cc"]["value"], abs=0.005)
+
+
+def test_a_field_added_since_a_run_of_a_later_release_has_its_former_value():
+    paper = papers()["bao_unet"]
+    run = runs.load_run(paper, experiment="sigsbee2b")
+    content = json.loads((run.folder / "recipe.json").read_text())
+    assert "inherited" in content and "initial_weights" not in content["recipe"]
+    assert run.recipe == paper.recipe("laptop", "sigsbee2b")
+    assert run.inherited == ["initial_weights", "largest_bias"]
 
 
 def test_keras_opens_a_stored_model_once_its_paper_is_imported(stored, python):
