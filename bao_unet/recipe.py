@@ -51,7 +51,9 @@ class Recipe:
     batch_size: PositiveInt = stated(32, "section 3.1")
     learning_rate: PositiveFloat = stated(1e-3, "section 2.3")
     mixed_precision: bool = by_name(chosen(False, "true trains in bfloat16 on a GPU that has it"))
-    schedule: Literal["constant", "cosine"] = chosen("constant", "the paper gives only the start")
+    schedule: Literal["constant", "cosine", "inverse_root"] = chosen(
+        "inverse_root", "the paper gives only the start; held there, training blows up"
+    )
     largest_amplitude: PositiveFloat = stated(1.0, "equation 8")
     gain: Annotated[float, Field(ge=1)] = derived(1.0, "the paper never rescales a trace")
 

@@ -24,14 +24,19 @@ from shared.fast import accelerated
 from shared.normalisation import peak, rms
 from shared.report import tables
 from shared.signal.spectra import mean_frequency
-from shared.training import Checkpoint, Muon, Needs, devices, save_model, warm_cosine
+from shared.training import Checkpoint, InverseRoot, Muon, Needs, devices, save_model, warm_cosine
 
 
 def compiled_model(recipe: Recipe, steps: int) -> keras.Model:
     """Adam on the smooth L1 loss (section 2.3)."""
     rate = recipe.learning_rate
+    rates = {
+        "constant": rate,
+        "cosine": warm_cosine(rate, steps),
+        "inverse_root": InverseRoot(rate, scale=50),
+    }
     kind = keras.optimizers.Adam if recipe.optimizer == "adam" else Muon
-    optimizer = kind(warm_cosine(rate, steps) if recipe.schedule == "cosine" else rate)
+    optimizer = kind(rates[recipe.schedule])
     model = accelerated(build_model(recipe))
     model.compile(optimizer, smooth_l1, jit_compile=False)
     return model

@@ -7,12 +7,13 @@ from shared.training.checkpoint import Checkpoint
 from shared.training.estimates import Needs, needs, seconds_per_step
 from shared.training.losses import error_in_decibels
 from shared.training.muon import Muon
-from shared.training.schedules import FreezeBatchNorm, warm_cosine
+from shared.training.schedules import FreezeBatchNorm, InverseRoot, warm_cosine
 from shared.training.weights import load_weights, save_model
 
 __all__ = [
     "Checkpoint",
     "FreezeBatchNorm",
+    "InverseRoot",
     "Muon",
     "Needs",
     "error_in_decibels",

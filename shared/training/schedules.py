@@ -14,6 +14,19 @@ def warm_cosine(peak: float, steps: int) -> keras.optimizers.schedules.LearningR
     )
 
 
+class InverseRoot(keras.optimizers.schedules.LearningRateSchedule):
+    """A learning rate of `start` over the root of 1 + step / `scale`, whatever a run's length."""
+
+    def __init__(self, start: float, scale: int) -> None:
+        self._start, self._scale = start, scale
+
+    def __call__(self, step: Any) -> Any:
+        return self._start * keras.ops.rsqrt(1 + keras.ops.cast(step, "float32") / self._scale)
+
+    def get_config(self) -> dict[str, float]:
+        return {"start": self._start, "scale": self._scale}
+
+
 class FreezeBatchNorm(keras.callbacks.Callback):
     """For the last `share` of the epochs, train with batch norm as it is when the network is used.
 

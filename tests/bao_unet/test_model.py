@@ -7,6 +7,7 @@ import pytest
 from bao_unet.filter_study import ARMS
 from bao_unet.model import build_model, smooth_l1
 from bao_unet.recipe import PRESETS, TABLE_1
+from bao_unet.train import compiled_model
 from shared import metrics
 from shared.fast import accelerated, fast
 from shared.training import devices
@@ -49,3 +50,11 @@ def test_a_weak_trace_outweighs_the_initial_biases_at_the_bridge():
 def test_smooth_l1_is_equation_9():
     errors = np.array([[0.5], [-1.0], [3.0]], np.float32)
     np.testing.assert_allclose(smooth_l1(errors, 0 * errors), [0.125, 0.5, 2.5])
+
+
+@pytest.mark.parametrize(("schedule", "later"), [("inverse_root", 5e-4), ("constant", 1e-3)])
+def test_the_rate_starts_as_stated_and_follows_its_schedule(schedule, later):
+    optimizer = compiled_model(replace(PAPER, filters=(2, 2), schedule=schedule), 1000).optimizer
+    assert float(optimizer.learning_rate) == pytest.approx(1e-3)
+    optimizer.iterations.assign(150)
+    assert float(optimizer.learning_rate) == pytest.approx(later)
