@@ -20,7 +20,8 @@ def block_filters(model: keras.Model, recipe: Recipe) -> list[np.ndarray]:
 def feature_maps(model: keras.Model, recipe: Recipe, gather: np.ndarray) -> list[np.ndarray]:
     """What each block puts out for a gather, as (maps, traces, samples)."""
     outputs = [model.get_layer(f"block_{n}").output for n in range(1, recipe.blocks + 1)]
-    return [np.moveaxis(x[0], -1, 0) for x in keras.Model(model.input, outputs)(gather[None])]
+    twice = np.stack([gather, gather])  # oneDNN can be 300 times slower on a batch of one.
+    return [np.moveaxis(x[0], -1, 0) for x in keras.Model(model.input, outputs)(twice)]
 
 
 def sensitivity(
@@ -32,13 +33,11 @@ def sensitivity(
     among the pooling's cells. `shift` moves it along both axes.
     """
     traces, samples = recipe.fitting(size, size)
-    total = np.zeros((traces, samples), np.float32)
-    for noise in np.random.default_rng(0).standard_normal((trials, 1, traces, samples), np.float32):
-        with tf.GradientTape(watch_accessed_variables=False) as tape:
-            tape.watch(gather := tf.constant(noise))
-            middle = model(gather, training=False)[0, traces // 2 + shift, samples // 2 + shift]
-        total += np.abs(tape.gradient(middle, gather)[0])
-    return total
+    noise = np.random.default_rng(0).standard_normal((trials, traces, samples), np.float32)
+    with tf.GradientTape(watch_accessed_variables=False) as tape:
+        tape.watch(squares := tf.constant(noise))
+        middles = model(squares, training=False)[:, traces // 2 + shift, samples // 2 + shift]
+    return np.abs(tape.gradient(middles, squares)).sum(axis=0)
 
 
 def receptive_field(sensitive: np.ndarray) -> tuple[int, int]:
