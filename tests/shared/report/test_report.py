@@ -7,6 +7,7 @@ import pytest
 
 from shared.errors import UserError
 from shared.report import _publish, reproduce, scoreboard
+from shared.runs import run_name
 from shared.runs.catalogue import shipped_results
 from shared.runs.results import read_results
 
@@ -123,7 +124,9 @@ def test_reproduce_says_how_long_skips_what_is_done_and_reports(tmp_path, monkey
     shipped, started = [read_results(folder) for folder in shipped_results()], []
     shipped = [x for x in shipped if x["preset"] == "laptop"]
     shipped.sort(key=lambda x: x["experiment"] != "model_a")
-    folders = [Path("runs", x["paper"], x["experiment"] + "-laptop") for x in shipped]
+    folders = [
+        Path("runs", x["paper"], run_name(x["experiment"], "laptop", x["seed"])) for x in shipped
+    ]
 
     def finish(command):
         started.append((command, capsys.readouterr().out))
