@@ -20,7 +20,7 @@ def block_filters(model: keras.Model, recipe: Recipe) -> list[np.ndarray]:
 def feature_maps(model: keras.Model, recipe: Recipe, gather: np.ndarray) -> list[np.ndarray]:
     """What each block puts out for a gather, as (maps, traces, samples)."""
     outputs = [model.get_layer(f"block_{n}").output for n in range(1, recipe.blocks + 1)]
-    twice = np.stack([gather, gather])  # oneDNN can be 300 times slower on a batch of one.
+    twice = np.stack([gather, gather])  # Outside `fast`, oneDNN can crawl on a batch of one.
     return [np.moveaxis(x[0], -1, 0) for x in keras.Model(model.input, outputs)(twice)]
 
 

@@ -38,7 +38,14 @@ def fast(model: keras.Model, bfloat16: bool = False, accelerate: bool = True) ->
         return tf.cast(folded.stateless_call(*weights, batch)[0], tf.float32)
 
     graph = predict.get_concrete_function(tf.TensorSpec(model.input.shape, tf.float32))
-    return lambda batch: graph(tf.constant(batch, tf.float32)).numpy()
+    # Without AVX-512, oneDNN's Conv1D is hundreds of times slower on one trace than on two.
+    fewest = 2 if any(isinstance(x, keras.layers.Conv1D) for x in folded.layers) else 1
+
+    def on_batch(batch: np.ndarray) -> np.ndarray:
+        filled = np.repeat(batch, fewest, axis=0) if len(batch) < fewest else batch
+        return graph(tf.constant(filled, tf.float32)).numpy()[: len(batch)]
+
+    return on_batch
 
 
 def _frozen(layer: keras.Layer) -> keras.Layer:

@@ -32,7 +32,9 @@ def test_the_fast_network_equals_one_of_stock_layers_with_its_weights(monkeypatc
     ours = accelerated(stock)
     assert sum(getattr(layer, "needs_float32", False) for layer in ours.layers) == 3
     x = np.random.default_rng(0).normal(size=(3, 52)).astype(np.float32)
-    np.testing.assert_allclose(fast(ours)(x), stock(x), atol=1e-4)
+    predict = fast(ours)
+    for batch in x, x[:1]:
+        np.testing.assert_allclose(predict(batch), stock(batch), atol=1e-4, strict=True)
     monkeypatch.delenv("SEISREPRO_BFLOAT16")
     if devices.has_bfloat16():
         assert metrics.snr(stock(x).numpy(), fast(ours, bfloat16=True)(x)) > 35
