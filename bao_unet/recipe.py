@@ -45,7 +45,7 @@ class Recipe:
         chosen("lecun", "section 2.3 says only small and random")
     )
     initial_biases: Literal["random", "zeros"] = by_name(stated("random", "section 2.3"))
-    largest_bias: PositiveFloat = by_name(chosen(0.001, "at the start; more drowns weak traces"))
+    largest_bias: PositiveFloat = by_name(chosen(0.001, "if random; more drowns weak traces"))
     epochs: PositiveInt = stated(250, "section 3.1")
     steps_per_epoch: PositiveInt | None = derived(None, "none takes each trace once")
     batch_size: PositiveInt = stated(32, "section 3.1")

@@ -1,6 +1,5 @@
 """Repeat every reference run and study at the laptop preset, then report. It resumes."""
 
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -54,9 +53,10 @@ def _settings(shipped: dict[str, Any]) -> list[str]:
     paper = papers()[shipped["paper"]]
     experiment = next(iter(paper.experiments)) if "arms" in shipped else shipped["experiment"]
     preset = paper.recipe("laptop", experiment)
-    changes = (re.match(r"(\w+) = (\S+) \(paper preset", line) for line in shipped["deviations"])
     return [
-        f"{x[1]}={x[2]}" for x in changes if x and x[2] != recipes.as_text(getattr(preset, x[1]))
+        f"{name}={value}"
+        for name, value in recipes.differing_values(shipped["deviations"]).items()
+        if value != recipes.as_text(getattr(preset, name))
     ]
 
 

@@ -206,6 +206,12 @@ def differences(recipe: Any, paper: Any, sources: Mapping[str, str] | None = Non
     ]
 
 
+def differing_values(deviations: Iterable[str]) -> dict[str, str]:
+    """The fields in the lines that `differences` wrote, each with its value as `--set` takes it."""
+    matches = (re.fullmatch(r"(\w+) = (.*?) \(paper preset: .*\)", line) for line in deviations)
+    return {match[1]: match[2] for match in matches if match}
+
+
 def departs_from_paper(deviation: str) -> bool:
     """Whether a run's deviation changes what the authors did, and not only what they left open."""
     return bool(re.search(r", (stated|derived|authors' code)\)$|^starts from", deviation))

@@ -27,11 +27,13 @@ def test_any_recipe_can_be_typed_as_it_is_printed(seed):
         [None, 7][seed % 2],
         float(rng.normal() * 10.0 ** rng.integers(-9, 9)),
         tuple(rng.integers(99, size=rng.integers(1, 5)).tolist()),
-        "".join(rng.choice(list("a/=@1.é"), 6)),
+        " ".join("".join(rng.choice(list("a/=@1.é"), 3)) for _ in range(2)),
         bool(seed % 3),
     )
     typed = [f"{k}={recipes.as_text(v)}" for k, v in dataclasses.asdict(wanted).items()]
     assert recipes.with_settings(Recipe(), typed) == wanted
+    listed = recipes.differing_values([*recipes.differences(wanted, Recipe()), "ours = a note"])
+    assert recipes.with_settings(Recipe(), map("=".join, listed.items())) == wanted
 
 
 @pytest.mark.parametrize("text", ["1,2", "[1, 2]", "(1,2,)", " 1 , 2 "])
