@@ -34,9 +34,13 @@ def score_sections(run: Run[Recipe], line: data.Line, folder: Path) -> Scores:
     seen = line.selection.training + line.selection.validation if run.recipe.matched else []
     new, late, scores = ~np.isin(real.shots, seen), from_first_multiple(real, dt), {}
     deep = new & (real.shots < _DEEP_SHOTS), _DEEP_SAMPLES
+    taught = np.isin(real.shots, line.selection.training)
     for name, estimate in estimates.items():
         found = pooled([tally(real.labels[new], estimate[new], late[new])])
         scores[name] = {f"{metric}_smaart": found[metric] for metric in ("cc", "snr", "snr_late")}
+        if run.recipe.matched:  # Far above cc_smaart, it shows a network that learns by heart.
+            on_taught = trace_scores(real.labels[taught], estimate[taught])
+            scores[name]["cc_training_smaart"] = on_taught["cc"]
         kept = np.vdot(estimate[deep], real.labels[deep]) / np.sum(real.labels[deep] ** 2)
         scores[name]["deep_primary_smaart"] = float(kept)
     for name, estimate in ("network", cleaned), ("input", other.inputs):

@@ -3,9 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bao_unet import data, earth, matching, variation
+from bao_unet import _real_section, data, earth, matching, variation
 from bao_unet.recipe import PAPER
+from bao_unet.selection import Selection
 from bao_unet.surveys import Traces
+from shared import runs
 from shared.metrics import snr
 from shared.modelling.wavelets import ricker
 
@@ -17,8 +19,8 @@ def line(inputs, labels, offsets=0.0):
     return Traces(inputs.astype("f4"), labels.astype("f4"), shots, shots * 1.0, 0 * shots + offsets)
 
 
-def pulses(*samples, count=40):
-    trace = np.zeros(600)
+def pulses(*samples, count=40, length=600):
+    trace = np.zeros(length)
     trace[list(samples)] = 1
     return np.tile(np.convolve(trace, ricker(15, 0.008), "same"), (count, 1))
 
@@ -46,6 +48,20 @@ def test_real_traces_take_their_share_of_a_batch():
     inputs, _ = data.TraceStream(ours, 1.0, recipe, 0, real)[0]
     assert np.mean(inputs[:, 100] < 0) == pytest.approx(0.25, abs=0.06)
     assert (ours.inputs[:, 100] > 0).all()
+
+
+def test_real_traces_that_are_learnt_by_heart_raise_only_their_own_score(tmp_path, monkeypatch):
+    real = line(pulses(300, 600, 900, 1130, length=1500), pulses(300, 1130, length=1500))
+    by_heart = np.concatenate([real.labels[:12], real.inputs[12:]])
+    for name in "smaart", "pluto":
+        monkeypatch.setattr(data, name, lambda: real)
+    monkeypatch.setattr(_real_section, "remove_multiples", lambda *_, **__: by_heart)
+    shots = data.Line(Selection(list(range(10)), [10, 11], list(range(12, 40))), real.of_shots)
+    run = runs.load_run(PAPER, experiment="sigsbee2b")
+    scores = _real_section.score_sections(run, shots, tmp_path)
+    assert scores["network"]["cc_training_smaart"] == pytest.approx(1)
+    assert scores["input"]["cc_training_smaart"] == pytest.approx(0.5**0.5)
+    assert scores["network"]["cc_smaart"] == pytest.approx(0.5**0.5)
 
 
 def test_the_floors_bed_keeps_its_compliance_on_any_grid(tmp_path):
