@@ -24,8 +24,10 @@ def score_sections(run: Run[Recipe], line: data.Line, folder: Path) -> Scores:
     real, other, dt = data.smaart(), data.pluto(), data.SMAART_DT
     estimates = {"input": real.inputs}
     with warnings.catch_warnings(action="ignore", category=DataWarning):
-        for name in "network", "predictive":
-            estimates[name] = remove_multiples(real.inputs, dt, model=run.folder, method=name)
+        estimates["network"] = _by_network(run, real.inputs)
+        estimates["predictive"] = remove_multiples(
+            real.inputs, dt, model=run.folder, method="predictive"
+        )
         cleaned = remove_multiples(other.inputs, data.PLUTO_DT, model=run.folder)
     if run.recipe.dt == dt:  # The mute was tuned in samples.
         estimates["mute"] = load_method(run, "mute")(real.inputs)
@@ -46,6 +48,16 @@ def score_sections(run: Run[Recipe], line: data.Line, folder: Path) -> Scores:
     for name, estimate in ("network", cleaned), ("input", other.inputs):
         scores[name]["cc_other_data"] = trace_scores(other.labels, estimate)["cc"]
     return scores
+
+
+def _by_network(run: Run[Recipe], section: np.ndarray) -> np.ndarray:
+    """Without `gain`, a network tells multiples by their size, and needs equation 8's one scale.
+
+    A matched line has the section's units. `apply` would weaken it, to the RMS of whole shots.
+    """
+    if run.recipe.matched and run.recipe.gain == 1:
+        return load_method(run, "network")(section)
+    return remove_multiples(section, data.SMAART_DT, model=run.folder)
 
 
 def score_modelling(line: data.Line, folder: Path) -> Scores:

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bao_unet import _real_section, data, earth, matching, variation
+from bao_unet import _real_section, data, earth, matching, methods, variation
 from bao_unet.recipe import PAPER
 from bao_unet.selection import Selection
 from bao_unet.surveys import Traces
@@ -62,6 +62,17 @@ def test_real_traces_that_are_learnt_by_heart_raise_only_their_own_score(tmp_pat
     assert scores["network"]["cc_training_smaart"] == pytest.approx(1)
     assert scores["input"]["cc_training_smaart"] == pytest.approx(0.5**0.5)
     assert scores["network"]["cc_smaart"] == pytest.approx(0.5**0.5)
+
+
+@pytest.mark.filterwarnings("ignore::shared.errors.DataWarning")
+def test_the_papers_network_sees_the_real_section_on_the_scale_that_it_trained_on(monkeypatch):
+    seen = []
+    monkeypatch.setattr(methods, "_network", lambda _, traces: seen.append(traces) or traces)
+    tuned, section = runs.load_run(PAPER, experiment="sigsbee2b"), pulses(100, 200).astype("f4")
+    _real_section._by_network(replace(tuned, recipe=PAPER.recipe("paper", "sigsbee2b")), section)
+    np.testing.assert_array_equal(seen[0], section)
+    _real_section._by_network(tuned, section)
+    assert np.sqrt(np.mean(seen[1] ** 2)) == pytest.approx(tuned.trained_on["rms"], rel=1e-3)
 
 
 def test_the_floors_bed_keeps_its_compliance_on_any_grid(tmp_path):
