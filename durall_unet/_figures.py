@@ -69,7 +69,10 @@ def inside(filters: Sequence[np.ndarray], maps: Sequence[np.ndarray]) -> Figure:
     for number, (column, kernels, block) in enumerate(zip(grid.T, filters, maps, strict=True), 1):
         figures.draw_section(column[0], kernels[0], np.abs(kernels[0]).max())
         column[0].set_title(f"Block {number}", fontsize=10)
-        column[1].hist(kernels.mean(axis=(1, 2)), 30, color="0.3")
+        means = kernels.mean(axis=(1, 2))
+        column[1].hist(means, 30, color="0.3")
+        tick = float(f"{np.abs(means).max() / 2:.1g}")
+        column[1].set_xticks([-tick, tick])  # More labels than two can collide.
         column[1].tick_params(labelsize=7, left=False, labelleft=False)
         for axes, i in zip(column[2:], np.argsort(-block.std(axis=(1, 2))), strict=False):
             axes.imshow(block[i].T, "magma", aspect="auto", vmax=np.percentile(block[i], 99.5))
