@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from jun_dncnn.methods import Method
 from jun_dncnn.recipe import PaperRecipe
 from shared import io, runs
 from shared.apply.arrays import (
@@ -106,10 +107,12 @@ def prepare(
     sample: io.Seismic,
     band_factor: Callable[..., float] = band_factor,
     harder: Callable[[np.ndarray, np.ndarray, float], np.ndarray] | None = None,
+    around: Callable[[Method], Method] = lambda clean: clean,
 ) -> Process:
     """What cleans any line of the file that `sample` is from.
 
-    `harder` takes what is kept, the noise and an amount, and keeps less.
+    `harder` takes what is kept, the noise and an amount, and keeps less. `around` may make more of
+    the method than one pass.
     """
     if not 0 <= as_number(strength, "strength") <= 3:
         raise UserError(f"a strength of {strength:g} is out of range; give 0 to 3")
@@ -120,7 +123,7 @@ def prepare(
     check_stretch(factor)
 
     def process(part: io.Seismic) -> np.ndarray:
-        section, clean = part.data / scale, run.module("methods").load_method(run, method)
+        section, clean = part.data / scale, around(run.module("methods").load_method(run, method))
         noise = removed_when_stretched(clean, section, factor) * np.float32(min(strength, 1))
         if strength > 1 and harder:
             noise = section - harder(section - noise, noise, (strength - 1) ** 2)

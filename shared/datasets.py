@@ -42,6 +42,8 @@ _CREDITS = {
     "marine/gom_csg*": "Gulf of Mexico shots: DeepWave's PINNslope, MIT",
     "marine/viking*": "Mobil Viking Graben shots, from segyio, LGPL-3",
     "land/stratton.npy": "Stratton shot: P. Goyes's GAN_guided_seismic, MIT",
+    "land/stratton_cone.npy": "Stratton shot: hdspgroup's 9836_seismic_project, MIT",
+    "land/cdp700.su": "Land CDP gather: M. Sacchi's SeismicLab; no terms stated",
     "land/shot9a.mat": "Land shot: the MathGeo repository; no terms stated",
     "land/jia_sample*": "Ground roll: Z. Jia's pyseismic, MIT",
     "labelled/patchunet*": "O. Saad's PATCHUNET, GPL-3",

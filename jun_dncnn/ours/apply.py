@@ -1,12 +1,18 @@
 """The blind network knows any band but a very low one, and has its own way to clean harder."""
 
+from functools import partial
+
 import numpy as np
 
 from jun_dncnn import apply
+from jun_dncnn.methods import Method
+from jun_dncnn.ours.coarse import coarse_factor, in_two_passes
 from jun_dncnn.ours.harder import without_the_weak
+from jun_dncnn.ours.methods import load_method
 from jun_dncnn.ours.recipe import OurRecipe
 from shared import io
 from shared.apply.arrays import Process
+from shared.normalisation import rms
 from shared.runs import Run
 from shared.signal.spectra import mean_frequency
 
@@ -17,7 +23,14 @@ def prepare(
     if not run.recipe.blind:
         return apply.prepare(run, method, stretch, strength, sample)
     harder = without_the_weak if method == "network" else None
-    return apply.prepare(run, method, stretch, strength, sample, _band_factor, harder)
+    if not (harder and run.recipe.coarse_pass and stretch is None and not run.trained_on["dt"]):
+        return apply.prepare(run, method, stretch, strength, sample, _band_factor, harder)
+    factor = coarse_factor(load_method(run, method), sample.data / rms(sample.data))
+
+    def twice(clean: Method) -> Method:
+        return partial(in_two_passes, clean, factor)
+
+    return apply.prepare(run, method, 1, strength, sample, harder=harder, around=twice)
 
 
 def _band_factor(section: np.ndarray, run: Run[OurRecipe]) -> float:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from jun_dncnn import data
+from jun_dncnn.ours.gathers import clean_gathers
 from jun_dncnn.ours.patches import BlindMixture
 from jun_dncnn.ours.recipe import OurRecipe
 from jun_dncnn.ours.signals import clean_sections
@@ -24,10 +25,14 @@ def with_noise(
     if not recipe.blind:
         return data.with_noise(recipe, noises, dt)
     noises = data.levelled(noises, recipe)
-    training, validation = (
-        BlindMixture(clean_sections(recipe, held), noises[held], recipe) for held in (False, True)
-    )
+    training, validation = (_mixture(recipe, noises[held], held) for held in (False, True))
     return data.Sources(training, validation, validation, dt)
+
+
+def _mixture(recipe: OurRecipe, noise: np.ndarray, validation: bool) -> BlindMixture:
+    sections = clean_sections(recipe, validation)
+    gathers = clean_gathers(recipe, sections, validation) if recipe.gather_share else []
+    return BlindMixture(sections, noise, recipe, gathers)
 
 
 def describe(inputs: np.ndarray, dt: float | None, blind: bool = False) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from jun_dncnn.ours import noises, signals
 from jun_dncnn.ours.methods import load_method
 from jun_dncnn.ours.recipe import OurRecipe
 from jun_dncnn.physics import noise
-from shared import datasets, figures, metrics
+from shared import datasets, figures, io, metrics
 from shared._progress import tracked
 from shared._threads import on_all_cores
 from shared.classical.block_matching import bm3d_knowing, has_bm3d
@@ -63,7 +63,8 @@ def evaluate(run: Run[OurRecipe], folder: Path, sources: Sources | None = None) 
 def on_surveys(run: Run[OurRecipe], folder: Path) -> dict[str, Any]:
     """`evaluate` under each of `KINDS` of noise, at each of `LEVELS`."""
     surveys, recorded = _surveys(run.recipe)
-    rng, cases = np.random.default_rng((run.recipe.data_seed, 2)), []
+    gathers = _gathers() if run.recipe.gather_share and not run.recipe.built_in else {}
+    surveys, rng, cases = surveys | gathers, np.random.default_rng((run.recipe.data_seed, 2)), []
     for name, kind, level in itertools.product(surveys, KINDS, LEVELS):
         clean = surveys[name]
         base = "in_band" if kind == "erratic" else kind
@@ -81,7 +82,8 @@ def on_surveys(run: Run[OurRecipe], folder: Path) -> dict[str, Any]:
         if has_bm3d() and not run.recipe.built_in:
             estimates["bm3d"] = bm3d_knowing(noisy, noisy - surveys[name])
         snrs = {method: metrics.snr(surveys[name], x) for method, x in estimates.items()}
-        groups = "unseen", name, kind, f"{level}_db".replace("-", "minus_")
+        groups = ["unseen", name, kind, f"{level}_db".replace("-", "minus_")]
+        groups = ["gathers", name, f"gathers_{kind}"] if name in gathers else groups
         for method, snr in snrs.items():
             for group in groups:
                 found[method][f"snr_{group}"].append(snr)
@@ -130,6 +132,13 @@ def _surveys(recipe: OurRecipe) -> tuple[dict[str, np.ndarray], np.ndarray]:
     return surveys, noise.recorded_noise()[2]
 
 
+def _gathers() -> dict[str, np.ndarray]:
+    """A marine and a land shot, with their own amplitudes. Neither has shaped a choice."""
+    marine = io.read(datasets.fetch("smaart/Sigsbee2B_Shot_nfs.sgy")).data[:256:2, 200:700]
+    land = io.read(datasets.fetch("land/shot9a.mat")).data[60:188, :500]
+    return {"sigsbee_shot": marine / rms(marine), "land_shot": land / rms(land)}
+
+
 def _network(run: Run[OurRecipe], noisy: np.ndarray) -> np.ndarray:
     with warnings.catch_warnings(action="ignore", category=DataWarning):
         return denoise(noisy, model=run.folder, time_axis=1)
@@ -149,15 +158,8 @@ def _baselines(noisy: np.ndarray, clean: np.ndarray) -> _Estimates:
 def _place(metric: str) -> int:
     """The mean, the surveys, the kinds, the levels, and the lead."""
     kind = metric.removeprefix("snr_")
-    return (
-        0
-        if kind == "unseen"
-        else 2
-        if kind in KINDS
-        else 3
-        if kind.endswith("_db")
-        else 1 + 3 * (kind == "lead")
-    )
+    places = kind == "unseen", kind in KINDS, kind.endswith("_db"), kind == "lead"
+    return next((place for place, is_it in zip((0, 2, 3, 4), places, strict=True) if is_it), 1)
 
 
 def _compared(clean: np.ndarray, estimates: _Estimates) -> Any:

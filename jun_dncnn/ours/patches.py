@@ -9,38 +9,66 @@ from scipy import ndimage
 
 from jun_dncnn.data import crop, flipped
 from jun_dncnn.ours import noises
-from jun_dncnn.ours.balance import INPUT_RMS
+from jun_dncnn.ours.balance import INPUT_RMS, local_scale
 from jun_dncnn.ours.recipe import OurRecipe
 from shared.normalisation import rms
 from shared.signal.splines import affine_patch
 
 _FAINT = 0.25  # Of a section's RMS. The noise does not fade with a signal that is weaker still.
+_BLANK = 0.01  # The same for a gather, whose amplitudes span far more.
 
 
 @dataclass(frozen=True, eq=False)
 class BlindMixture:
-    """Clean sections with an RMS of 1, and a section of recorded noise."""
+    """Clean sections and gathers with an RMS of 1, and a section of recorded noise."""
 
     sections: Sequence[np.ndarray]
     recorded: np.ndarray
     recipe: OurRecipe
+    gathers: Sequence[np.ndarray] = ()
 
     def draw(self, rng: np.random.Generator, augment: bool) -> tuple[np.ndarray, np.ndarray]:
         """A noisy patch at `INPUT_RMS`, and its label. Validation patches are as varied."""
-        recipe, number = self.recipe, int(rng.integers(len(self.sections)))
+        if self.gathers and rng.random() < self.recipe.gather_share:
+            number = int(rng.integers(len(self.gathers)))
+            label = self._part_of_gather(self.gathers[number], rng)
+            # Noise does not grow with the signal, so the strongest events stand far above it.
+            level = max(label.std(), _BLANK) ** rng.uniform(0.3, 1)
+            noisy, live = self._noisy(label, level, self._spectra[len(self.sections) + number], rng)
+            scale = live / local_scale((noisy * live).astype(np.float32))
+            return noisy * scale, label * scale
+        number = int(rng.integers(len(self.sections)))
         for _ in range(5):  # Blank patches are easy decibels, and would rule the loss.
-            label = flipped(self._signal(self.sections[number], rng), recipe, rng)
+            label = flipped(self._signal(self.sections[number], rng), self.recipe, rng)
             if rms(label) > _FAINT:
                 break
-        noise = self._noise(label.shape, self._spectra[number], rng)
-        if rng.random() < 0.25:
-            other = self._noise(label.shape, self._spectra[number], rng)
-            noise = (noise + rng.random() * other) / 1.15
-        level = max(rms(label).item(), _FAINT) * 10 ** (-rng.uniform(*recipe.snr) / 20)
-        noisy = label + noise * level * (rng.random() >= recipe.clean_share)
-        live = _live(label.shape, rng)
+        noisy, live = self._noisy(label, max(rms(label).item(), _FAINT), self._spectra[number], rng)
         scale = INPUT_RMS / rms(noisy[live]) * live
         return noisy * scale, label * scale
+
+    def _noisy(
+        self, label: np.ndarray, level: float, spectrum: np.ndarray, rng: np.random.Generator
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The label under noise, whose S/N counts from `level`; and which samples are live."""
+        noise = self._noise(label.shape, spectrum, rng)
+        if rng.random() < 0.25:
+            other = self._noise(label.shape, spectrum, rng)
+            noise = (noise + rng.random() * other) / 1.15
+        level *= 10 ** (-rng.uniform(*self.recipe.snr) / 20)
+        noisy = label + noise * level * (rng.random() >= self.recipe.clean_share)
+        return noisy, _live(label.shape, rng)
+
+    def _part_of_gather(self, gather: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """Time is never reversed, since a first arrival has nothing before it."""
+        size, (across, sign) = self.recipe.patch_size, rng.choice((-1, 1), 2).tolist()
+        if rng.random() < 0.1:  # The traces at the source are few, and look like a burst.
+            strongest = np.unravel_index(np.abs(gather).argmax(), gather.shape)
+            corner = strongest - rng.integers(size, size=2)
+            i, j = corner.clip(0, np.subtract(gather.shape, size))
+            patch = gather[i : i + size, j : j + size]
+        else:
+            patch = max((crop(gather, size, rng) for _ in range(rng.integers(1, 5))), key=np.std)
+        return sign * patch[::across]
 
     def _signal(self, section: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         size = self.recipe.patch_size
@@ -69,7 +97,7 @@ class BlindMixture:
 
     @cached_property
     def _spectra(self) -> list[np.ndarray]:
-        return [noises.amplitude_spectrum(section) for section in self.sections]
+        return [noises.amplitude_spectrum(section) for section in (*self.sections, *self.gathers)]
 
 
 def _live(shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:

@@ -22,6 +22,8 @@ class OurRecipe(PaperRecipe):
     band: tuple[_Frequency, _Frequency] = chosen((0.035, 0.24), "of the signal, if blind")
     snr: tuple[float, float] = chosen((-10.0, 22.0), "dB of the patches, if blind")
     clean_share: Annotated[float, Field(ge=0, le=1)] = chosen(0.1, "have no noise, if blind")
+    gather_share: Annotated[float, Field(ge=0, le=1)] = chosen(0.0, "are prestack, if blind")
+    coarse_pass: bool = chosen(False, "true cleans a low band again on fewer samples, if blind")
     unseen_sections: tuple[str, ...] = chosen(("kumano", "ln472"), "they only score, if blind")
     frozen_share: Annotated[float, Field(ge=0, le=1)] = derived(
         0.0, "of the epochs, at the end, fix batch norm"
@@ -42,10 +44,12 @@ EXPERIMENTS = {
         training_sections=chosen(
             ("f3", "penobscot", "npra", "salt_dome", "bend", "marmousi"), "real and modelled"
         ),
+        gather_share=chosen(0.45, "shots and CDP gathers are unlike stacks"),
+        coarse_pass=chosen(True, "the network sees too few periods of a low band"),
         schedule=chosen("cosine", "it needs fewer steps"),
         initial_weights=chosen("identity", "it needs fewer steps"),
         optimizer=chosen("muon", "it needs fewer steps"),
-        learning_rate=chosen(1.5e-3, "of Muon at its peak"),
+        learning_rate=chosen(1e-3, "of Muon at its peak"),
         stride=chosen(2, "it costs a quarter and sees twice as far"),
         patch_size=chosen(64, "about what the network sees"),
         frozen_share=chosen(1.0, "noise levels differ from batch to batch"),
@@ -55,7 +59,7 @@ EXPERIMENTS = {
 }
 ADJUSTMENTS: dict[tuple[str, str], dict[str, Any]] = {
     ("quick", "field"): {"learning_rate": 5e-3},
-    ("laptop", "field"): {"steps_per_epoch": 320, "validation_patches": 256},
+    ("laptop", "field"): {"steps_per_epoch": 440, "validation_patches": 256, "bfloat16": True},
 }
 
 

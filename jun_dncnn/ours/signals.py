@@ -68,14 +68,17 @@ def roughness(section: np.ndarray) -> float:
     return metrics.decibels(power[int(0.7 * len(power)) :].mean(), power.mean())
 
 
-def _wavelet(frequencies: np.ndarray, recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
+def wavelet_spectrum(
+    frequencies: np.ndarray, recipe: OurRecipe, rng: np.random.Generator
+) -> np.ndarray:
+    """A Ricker-type wavelet of any phase, that peaks within the recipe's band."""
     peak, order = log_uniform(recipe.band, rng), log_uniform((0.6, 4), rng)
     anti_alias = np.cos(np.pi / 2 * ((frequencies - 0.35) / 0.13).clip(0, 1)) ** 2
     return anti_alias * ricker_type_spectrum(frequencies, peak, order, rng.uniform(-np.pi, np.pi))
 
 
 def _imaged(velocity: np.ndarray, recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
-    wavelet = fft.fftshift(fft.irfft(_wavelet(fft.rfftfreq(160), recipe, rng)))
+    wavelet = fft.fftshift(fft.irfft(wavelet_spectrum(fft.rfftfreq(160), recipe, rng)))
     return convolutional_section(velocity, wavelet * np.hanning(160))
 
 
@@ -88,5 +91,5 @@ def _crossing_events(recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
     arrivals = np.hypot(rng.uniform(10, size + 150, count), slopes * distances)
     amplitudes = rng.laplace(size=count) * np.exp(0.3 * smooth_noise(size, 40, rng))[:, None]
     length, wanted = size + 200, np.tile(100.0 + np.arange(size), (size, 1))
-    wavelet = _wavelet(moveout.frequencies(length, dt=1), recipe, rng)
+    wavelet = wavelet_spectrum(moveout.frequencies(length, dt=1), recipe, rng)
     return moveout.recorded(arrivals, amplitudes[None], wavelet[None], wanted, length)

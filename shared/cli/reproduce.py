@@ -11,7 +11,7 @@ from shared.errors import UserError
 from shared.report.page import write_report
 from shared.report.tables import duration, print_table
 from shared.runs import deviations, recipes, run_name
-from shared.runs.catalogue import papers, shipped_results
+from shared.runs.catalogue import _study_module, papers, shipped_results
 from shared.runs.results import read_results
 
 
@@ -70,8 +70,7 @@ def _command(shipped: dict[str, Any], folder: Path) -> list[str]:
     paper, name, seed = shipped["paper"], shipped["experiment"], shipped["seed"]
     script = [f"{paper}.train", "--experiment", name]
     if "arms" in shipped:
-        named = (x for x in papers()[paper].other_studies if x.endswith(f".{name}"))
-        script = [f"{paper}.{next(named, papers()[paper].study)}"]
+        script = [_study_module(paper, name)]
     script += ["--seed", str(seed)] * bool(seed)
     script += ["--split-cpu"] * (" cores as " in shipped["hardware"])
     if settings := _settings(shipped):

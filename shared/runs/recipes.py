@@ -114,6 +114,8 @@ class Paper:
         For a recipe: the fields that only another experiment reads.
     fine_tunes_on
         The roles of a user's files on which `--from` starts gently.
+    variant
+        For a recipe of ours: the package within `ours` whose modules come first, if any.
     other_studies
         Scripts like `study`. Each names its results after itself.
     """
@@ -142,6 +144,7 @@ class Paper:
     unused: Callable[[Any], Iterable[str]] = _nothing
     other_studies: tuple[str, ...] = ()
     fine_tunes_on: tuple[str, ...] = ("input",)
+    variant: Callable[[Any], str] | None = None
 
     @property
     def name(self) -> str:
@@ -170,9 +173,11 @@ class Paper:
         This is the one place where the two are told apart.
         """
         is_whole = type(recipe) is type(self.presets["paper"])
-        ours = f"{self.name}.ours.{name}"
-        if is_whole and self.is_ours and self.is_ours(recipe) and importlib.util.find_spec(ours):
-            return importlib.import_module(ours)
+        if is_whole and self.is_ours and self.is_ours(recipe):
+            for variant in self.variant(recipe) if self.variant else "", "":
+                ours = ".".join(filter(None, (self.name, "ours", variant, name)))
+                if importlib.util.find_spec(ours):
+                    return importlib.import_module(ours)
         return importlib.import_module(f"{self.name}.{name}")
 
     def change_by(self, field: str) -> Change:

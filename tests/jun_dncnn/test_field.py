@@ -5,6 +5,7 @@ from jun_dncnn import data
 from jun_dncnn.model import build_model
 from jun_dncnn.ours import noises
 from jun_dncnn.ours.balance import INPUT_RMS, local_scale
+from jun_dncnn.ours.coarse import coarse_factor, in_two_passes
 from jun_dncnn.ours.harder import without_the_weak
 from jun_dncnn.ours.methods import _at_every_phase, reach
 from jun_dncnn.recipe import PAPER
@@ -18,7 +19,8 @@ RECIPE = recipes.changed(PAPER.recipe("quick", "field"), {"tile_size": 100, "pat
 
 
 def test_patches_run_from_no_noise_to_ten_times_the_signal():
-    source = data.load_sources(Run(PAPER, None, "field", "quick", 0, RECIPE)).training
+    stacks = recipes.changed(RECIPE, {"gather_share": 0})
+    source = data.load_sources(Run(PAPER, None, "field", "quick", 0, stacks)).training
     inputs, labels = data.fixed_patches(source, 300, RECIPE)
     ratios = np.array([snr(*pair) for pair in zip(labels, inputs, strict=True)])
     assert 0.05 < np.mean(ratios > 100) < 0.15
@@ -26,6 +28,33 @@ def test_patches_run_from_no_noise_to_ten_times_the_signal():
     np.testing.assert_allclose(
         [rms(x[x != 0]).item() for x in inputs[ratios < 100]], INPUT_RMS, 1e-4
     )
+
+
+def test_gathers_have_empty_stretches_and_amplitudes_over_60_db():
+    only = recipes.changed(RECIPE, {"gather_share": 1})
+    source = data.load_sources(Run(PAPER, None, "field", "quick", 0, only)).training
+    spans = [np.abs(x).max() / np.percentile(np.abs(x), 25).clip(1e-9) for x in source.gathers]
+    assert np.median(spans) > 1000
+    inputs, labels = data.fixed_patches(source, 200, only)
+    assert 0.02 < np.mean(labels.std(axis=(1, 2)) < 0.1 * inputs.std(axis=(1, 2))) < 0.4
+    assert np.median(inputs.std(axis=(1, 2))) == pytest.approx(INPUT_RMS, rel=0.1)
+
+
+@pytest.mark.parametrize(("frequency", "factor"), [(0.022, 0.2), (0.055, 0.5), (0.1, 1)])
+def test_a_second_pass_brings_a_low_band_to_the_middle_of_the_networks(frequency, factor):
+    section = np.tile(np.sin(2 * np.pi * frequency * np.arange(1000)), (5, 1))
+    assert coarse_factor(lambda x: x, section) == pytest.approx(factor, abs=0.02)
+
+
+def test_a_second_pass_that_would_keep_more_noise_is_left_out():
+    signal, hum = (np.tile(np.sin(2 * np.pi * f * np.arange(1000)), (5, 1)) for f in (0.055, 0.13))
+    assert coarse_factor(lambda x: x - hum if x.shape == hum.shape else x, signal + hum) == 1
+
+
+def test_a_second_pass_leaves_the_high_band_to_the_first():
+    low, high = (np.sin(2 * np.pi * f * np.arange(400.0))[None] for f in (0.03, 0.35))
+    found = in_two_passes(lambda x: x if x.shape[1] == 400 else x / 2, 0.3, low + high)
+    assert snr((low / 2 + high)[:, 50:-50], found[:, 50:-50]) > 40
 
 
 def test_noise_in_the_signals_band_has_its_mean_frequency():

@@ -65,3 +65,17 @@ def test_the_default_beats_any_gaussian_on_an_unseen_stack_at_any_level(public_d
     widths = 0, 0.4, 0.7, 1, 1.5, 2
     best = max(snr(clean, gaussian_smooth(noisy, x, t)) for x in widths for t in widths)
     assert snr(clean, denoise(noisy)) > best
+
+
+def test_the_default_keeps_the_traces_at_a_shots_source(public_data):
+    names = [f"labelled/msmha_{kind}.npy" for kind in ("noisy", "clean")]
+    noisy, clean = (np.load(public_data(x) / x)[:400, 80:128].T for x in names)
+    assert snr(clean, denoise(noisy, time_axis=1)) > snr(clean, noisy) + 6
+
+
+def test_the_default_finds_a_few_low_events_in_strong_noise():
+    times = np.arange(400) - np.hypot(np.array([90, 250])[:, None], 3.0 * np.arange(48))[..., None]
+    phase = (np.pi * 0.03 * times) ** 2
+    clean = np.sum((1 - 2 * phase) * np.exp(-phase), axis=0)
+    noisy = clean + rms(clean) * np.random.default_rng(0).normal(size=clean.shape)
+    assert snr(clean, denoise(noisy, time_axis=1)) > 17
