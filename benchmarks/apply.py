@@ -31,7 +31,12 @@ CASES: dict[str, tuple[Callable[[None], cli.Parser], tuple[int, ...], float, str
     "jun_dncnn": (jun_parser, (1, 600, 1000), 0.004, "--stretch 1 --experiment d2"),
     "durall_unet": (durall_parser, (32, 64, 1000), 0.004, "--stretch 1 --gather-size 64"),
     "bao_unet": (_BAO_PARSER, (696, 1504), 0.008, ""),
-    "jia_groundroll": (jia_parser, (32, 240, 1500), 0.004, "--gather-size 240"),
+    "jia_groundroll": (
+        jia_parser,
+        (32, 240, 1500),
+        0.004,
+        "--gather-size 240 --experiment synthetic",
+    ),
 }
 """The parser, the data's shape as a batch, their interval, and flags that rule out resampling."""
 

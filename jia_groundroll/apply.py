@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import SubFigure
 
-from jia_groundroll.physics.spread import along_the_line, usual_spacing
+from jia_groundroll.physics.spread import along_the_line, apparent_velocities, usual_spacing
 from jia_groundroll.recipe import PaperRecipe
 from jia_groundroll.studies.figures import draw_spectra
 from shared import io, runs
@@ -35,6 +35,7 @@ from shared.errors import UserError, warn
 from shared.io import geometry
 from shared.normalisation import rms
 from shared.runs.catalogue import paper
+from shared.signal.resampling import stretched
 
 FEWEST_TRACES = 4
 """Slopes cannot be judged on fewer live traces, so such a shot is left as it is."""
@@ -68,7 +69,7 @@ def remove_ground_roll(
         Sample interval in seconds.
     model, experiment
         A run folder, a .keras file or a Keras model, or an experiment's shipped weights: by
-        default our "synthetic", or the paper's "reported".
+        default our "field", or our smaller "synthetic", or the paper's "reported".
     method
         "network", or a baseline: "high_pass", "fk" or "damping".
         A function is called as `method(data)`, with `dt` or `offsets` if it names them.
@@ -89,7 +90,7 @@ def remove_ground_roll(
     max_velocity
         Of the ground roll, in m/s. Whatever arrives before offset / `max_velocity` is spared.
     offsets
-        Each trace's, in metres. `max_velocity` needs them.
+        Each trace's, in metres. "field" uses them, and `max_velocity` needs them.
 
     Returns
     -------
@@ -145,6 +146,8 @@ def _prepare(
         spacing = (dx or spacing or usual_spacing(recipe)) * faster
         clean, scale = partial(load_method(run, method), spacing=spacing), rms(part.data)
         roll, factor = np.zeros_like(part.data), dt * faster / recipe.dt
+        if method == "network" and run.trained_on.get("offsets"):
+            clean = partial(clean, velocities=_velocities(part, order, factor))
         for share in filter(None, np.clip([strength, strength - 1], 0, 1, dtype=np.float32)):
             left = part.data[order] / scale - roll[order]
             roll[order] += share * removed_when_stretched(clean, left, factor)
@@ -174,6 +177,15 @@ def _cone(part: io.Seismic, velocity: float, taper: float) -> np.ndarray:
     )
     late = (times - np.abs(offsets)[:, None] / velocity) / taper
     return (np.sin(np.pi / 2 * late.clip(0, 1)) ** 2).astype(np.float32)
+
+
+def _velocities(part: io.Seismic, order: np.ndarray, factor: float) -> np.ndarray | None:
+    """Offset over time at each sample that the method sees, if there are offsets."""
+    if (offsets := geometry.offsets_in_metres(part)) is None or not np.ptp(offsets):
+        return None
+    samples = np.arange(stretched(part.data[:1], factor).shape[1]) / factor
+    starts = np.broadcast_to(part.start, len(order))[order, None]
+    return apparent_velocities(offsets[order], starts + require_interval(part.dt) * samples)
 
 
 def _order(part: io.Seismic) -> np.ndarray:

@@ -112,17 +112,24 @@ def groundroll(cases: _Cases) -> Rows:
     def damping(case: Case, **settings: float) -> np.ndarray:
         return damp_low_band(case.data, case.dt, **settings)
 
+    def network(experiment: str, has_offsets: bool, case: Case) -> np.ndarray:
+        offsets = case.offsets if has_offsets else None
+        return jia.remove_ground_roll(case.data, case.dt, experiment=experiment, offsets=offsets)
+
+    mixed = "trained on synthetics, and other real records"
     fan = {"corner": (2, 8, 12, 16, 20), "velocity": (700, 1100, 1600, 2400, 4000)}
     return (
         tuned("high_pass", cases, "data, dt", high_pass, {"corner": range(6, 30, 2)})
         | tuned("fk", cases, "data, dt, offsets", fk, fan)
         | tuned("damping", cases, "data, dt", damping, DAMPING_GRID)
         | {
+            "jia field": run(cases, f"data, dt, offsets; {mixed}", partial(network, "field", True)),
+            "jia field, no offsets": run(
+                cases, f"data, dt; {mixed}", partial(network, "field", False)
+            ),
             "jia synthetic": run(
-                cases,
-                "data, dt; trained on synthetics",
-                lambda x: jia.remove_ground_roll(x.data, x.dt),
-            )
+                cases, "data, dt; trained on synthetics", partial(network, "synthetic", False)
+            ),
         }
     )
 

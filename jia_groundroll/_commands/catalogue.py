@@ -55,30 +55,35 @@ _DATA = (
 def _trial_shapes(recipe: Recipe) -> list[tuple[tuple[int, ...], ...]]:
     channels = 1 + recipe.high_band * recipe.decimation if recipe.dilated else 2
     traces, samples = recipe.patch
+    if recipe.dilated and recipe.levels:
+        return [((x, samples, channels + 3), (x, samples, 2)) for x in (traces, 2 * traces)]
     return [((*x, channels), (*x, 2)) for x in ((traces, samples), (traces + 1, samples + 3))]
 
 
 PAPER = Paper(
     Path(__file__).parents[1],
     PRESETS,
-    {"synthetic": Overrides(), "reported": _REPORTED},
-    adjustments=_ADJUSTMENTS,
+    {"synthetic": Overrides(), "reported": _REPORTED, "field": ours.FIELD},
+    adjustments=_ADJUSTMENTS | ours.FIELD_ADJUSTMENTS,
     stand_ins=ours.stand_ins,
     is_ours=ours.is_ours,
+    variant=ours.variant,
     unused=ours.unused,
     changes={
-        "method": ("dilated", "maps", "trunk_layers", "head_layers", "dropout", "slope"),
+        "method": ("dilated", "levels", "maps", "trunk_layers", "head_layers", "dropout", "slope"),
         "data": _DATA.split(),
         "nothing": ("validation_gathers", "test_gathers", "built_in"),
     },
     network_fields=(
         *("dt", "cutoff", "decimation", "gain_window", "dilated", "trunk_layers", "head_layers"),
-        *("maps", "dilations", "slope", "high_band", "gate"),
+        *("maps", "dilations", "slope", "high_band", "gate", "levels"),
     ),
     trial_shapes=_trial_shapes,
     headline=("snr", "snr_unseen", "test_0", "test_6"),
+    lower_is_better=tuple(f"removed_{x}" for x in ("stratton", "cdp", "land", "marine")),
     study="ours.loss_study",
     other_studies=("studies.term_study",),
     long_runs={"reported": 4},
-    front_page=(Claim("synthetic", "snr_unseen", "ground roll", "S/N (dB) on other synthetics"),),
+    to_apply="field",
+    front_page=(Claim("field", "snr_unseen", "ground roll", "S/N (dB) on other synthetics"),),
 )

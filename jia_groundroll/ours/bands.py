@@ -33,3 +33,10 @@ def network_input(record: np.ndarray, recipe: OurRecipe) -> tuple[np.ndarray, np
         high = np.arcsinh(high.reshape(*amplitude.shape, -1) / amplitude[..., None])
         channels = np.concatenate([channels, high], axis=-1)
     return channels, amplitude
+
+
+def with_polarity(channels: np.ndarray, sign: int, recipe: OurRecipe) -> np.ndarray:
+    """The input for the record times `sign`. Any channels after the bands' have no polarity."""
+    turned = channels.astype(np.float32)
+    turned[..., : 1 + recipe.high_band * recipe.decimation] *= sign
+    return turned

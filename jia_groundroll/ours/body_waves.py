@@ -17,18 +17,27 @@ from shared.modelling.wavelets import ricker_type_spectrum
 _MARGIN = 48  # Samples at each end, for the wavelet's tails.
 
 
-class _Events(NamedTuple):
+class Events(NamedTuple):
     """Both are (traces, events)."""
 
     times: np.ndarray
     amplitudes: np.ndarray
 
 
-def draw_body_waves(offsets: np.ndarray, recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
-    """(traces, samples), as after a correction for spreading that is only roughly right."""
-    top = rng.uniform(1600, 4000)
-    reflections = _reflections(offsets, top, recipe.samples * recipe.dt, rng)
-    breaks = _first_breaks(offsets, top, rng)
+def draw_body_waves(
+    offsets: np.ndarray,
+    recipe: OurRecipe,
+    rng: np.random.Generator,
+    aside: float = 0,
+    top: float | None = None,
+) -> np.ndarray:
+    """(traces, samples), as after a correction for spreading that is only roughly right.
+
+    The source lies `aside` metres off the line. `top` is the first beds' velocity.
+    """
+    top = top or rng.uniform(1600, 4000)
+    reflections = _reflections(offsets, aside, top, recipe.samples * recipe.dt, rng)
+    breaks = _first_breaks(np.hypot(offsets, aside), top, rng)
     after = ((reflections.times - breaks.times[:, :1]) / 0.05).clip(0, 1)
     strength = np.abs(reflections.amplitudes).mean() * log_uniform((1, 12), rng)
     times = np.hstack([reflections.times, breaks.times])
@@ -39,21 +48,23 @@ def draw_body_waves(offsets: np.ndarray, recipe: OurRecipe, rng: np.random.Gener
     times += roughness * 0.005 * _along_events(times.shape, rng)
     statics = rng.uniform(0, 0.014) * smooth_noise(len(offsets), rng.uniform(3, 25), rng)
     statics += rng.uniform(0, 0.004) * rng.standard_normal(len(offsets))
-    return _recorded(_Events(times + statics[:, None], amplitudes), recipe, rng)
+    return recorded(Events(times + statics[:, None], amplitudes), recipe, rng)
 
 
-def _reflections(offsets: np.ndarray, top: float, end: float, rng: np.random.Generator) -> _Events:
+def _reflections(
+    offsets: np.ndarray, aside: float, top: float, end: float, rng: np.random.Generator
+) -> Events:
     t0 = rng.uniform(0.1, end, round(log_uniform((20, 600), rng)))
     velocity = top + rng.uniform(200, 900) * t0
     dips = rng.normal(0, 0.12) + rng.normal(0, rng.uniform(0, 0.3), len(t0))
     # A dipping reflector moves the hyperbola's apex up the dip.
     cross = 2 * t0 * offsets[:, None] / velocity * dips.clip(-0.6, 0.6)
-    times = np.sqrt(moveout.hyperbola(t0, offsets, velocity) ** 2 + cross)
+    times = np.sqrt(moveout.hyperbola(t0, np.hypot(offsets, aside), velocity) ** 2 + cross)
     amplitudes = rng.laplace(size=len(t0)) * (times + 0.2) ** -rng.uniform(0, 1)
-    return _Events(times, amplitudes * (1 + rng.normal(0, 0.5, len(t0)) * (1 - t0 / times)))
+    return Events(times, amplitudes * (1 + rng.normal(0, 0.5, len(t0)) * (1 - t0 / times)))
 
 
-def _first_breaks(offsets: np.ndarray, top: float, rng: np.random.Generator) -> _Events:
+def _first_breaks(offsets: np.ndarray, top: float, rng: np.random.Generator) -> Events:
     """The direct wave, then a refraction, each ringing on in the weathered layer."""
     distance, lasting = np.abs(offsets)[:, None], log_uniform((0.05, 0.4), rng)
     refracted = rng.uniform(0.01, 0.12) + distance / (top * rng.uniform(1, 1.5))
@@ -61,7 +72,7 @@ def _first_breaks(offsets: np.ndarray, top: float, rng: np.random.Generator) -> 
     bounces = np.r_[0, rng.exponential(lasting, round(100 * lasting))]
     slower = 1 + (bounces * rng.uniform(0, 2)).clip(0, 0.6)
     amplitudes = rng.normal(size=len(bounces)) * np.exp(-bounces / (1.5 * lasting))
-    return _Events(first * slower + bounces + 0.02, amplitudes / np.sqrt(0.3 + first))
+    return Events(first * slower + bounces + 0.02, amplitudes / np.sqrt(0.3 + first))
 
 
 def _along_events(shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:
@@ -70,7 +81,7 @@ def _along_events(shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarra
     return noise / noise.std()
 
 
-def _recorded(events: _Events, recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
+def recorded(events: Events, recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
     """Absorption turns the first wavelet into a second, of lower frequency, as time goes on."""
     n, peak = recipe.samples + 2 * _MARGIN, log_uniform(recipe.reflection_frequency, rng)
     frequencies = moveout.frequencies(n, recipe.dt)

@@ -17,7 +17,7 @@ from shared.runs import Run
 from shared.training.streams import SeededStream
 
 _TRAINING, _VALIDATION, _TEST, _UNSEEN = range(4)  # Parts of a seed: no two sets share a shot.
-_DATA_FIELDS = (
+DATA_FIELDS = (
     *("dt", "cutoff", "decimation", "gain_window", "high_band", "largest_weight", "patch"),
     *("samples", "traces", "spacing", "level", "weakest_level", "deep_share", "absorption"),
     *("shear_velocity", "ground_roll_frequency", "reflection_frequency", "data_seed"),
@@ -32,7 +32,7 @@ class Example(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Drawn:
+class Drawn:
     """Shots that are made one by one, and are the same each time."""
 
     draw: Callable[[OurRecipe, np.random.Generator], Shot]
@@ -53,11 +53,11 @@ def load_sources(run: Run[OurRecipe]) -> Sources:
     """What a run trains, validates and tests on."""
     recipe = run.recipe
     return Sources(
-        _Drawn(draw_training_shot, recipe, _TRAINING, recipe.training_gathers),
-        _Drawn(draw_shot, recipe, _VALIDATION, recipe.validation_gathers),
+        Drawn(draw_training_shot, recipe, _TRAINING, recipe.training_gathers),
+        Drawn(draw_shot, recipe, _VALIDATION, recipe.validation_gathers),
         {
-            "": _Drawn(draw_shot, recipe, _TEST, recipe.test_gathers),
-            "_unseen": _Drawn(draw_unseen_shot, recipe, _UNSEEN, -(-recipe.test_gathers // 4)),
+            "": Drawn(draw_shot, recipe, _TEST, recipe.test_gathers),
+            "_unseen": Drawn(draw_unseen_shot, recipe, _UNSEEN, -(-recipe.test_gathers // 4)),
         },
     )
 
@@ -70,26 +70,31 @@ def example(shot: Shot, recipe: OurRecipe) -> Example:
     weight = np.minimum(amplitude, recipe.largest_weight * level) / level
     reflections = (reflections / amplitude).clip(-20, 20)
     labels = np.stack([inputs[..., 0] - reflections, reflections, weight], axis=-1)
-    spare = (
-        *((0, max(size - n, 0)) for size, n in zip(recipe.patch, weight.shape, strict=True)),
-        (0, 0),
-    )
-    return Example(*(np.pad(x, spare).astype(np.float16) for x in (inputs, labels)))
+    return holding_a_patch(inputs, labels, recipe)
+
+
+def holding_a_patch(inputs: np.ndarray, labels: np.ndarray, recipe: OurRecipe) -> Example:
+    """A shot that is smaller than a patch is padded with zeros, which have no weight."""
+    spare = np.subtract(recipe.patch, inputs.shape[:2]).clip(0)
+    padding = (0, spare[0]), (0, spare[1]), (0, 0)
+    return Example(*(np.pad(x, padding).astype(np.float16) for x in (inputs, labels)))
 
 
 def training_examples(shots: Iterable[Shot], recipe: OurRecipe) -> list[Example]:
-    """Synthetic ones are made on all cores, and cached."""
-    if not isinstance(shots, _Drawn):
+    if not isinstance(shots, Drawn):
         return [example(shot, recipe) for shot in shots]
-    kind = "examples-" + cache.recipe_key(recipe, _DATA_FIELDS, version=1)
+    kind = "examples-" + cache.recipe_key(recipe, DATA_FIELDS, version=1)
+    return cached(lambda number: example(shots.shot(number), recipe), shots.count, kind, shots.part)
+
+
+def cached(make: Callable[[int], Example], count: int, kind: str, part: int) -> list[Example]:
+    """Examples by their numbers, made on all cores unless the cache has them."""
 
     def one(number: int) -> Example:
-        both = cache.remembered(
-            kind, f"{shots.part}-{number}", lambda: np.dstack(example(shots.shot(number), recipe))
-        )
+        both = cache.remembered(kind, f"{part}-{number}", lambda: np.dstack(make(number)))
         return Example(both[..., :-3], both[..., -3:])
 
-    numbers = range(shots.count)
+    numbers = range(count)
     made = zip(tracked(numbers, "Making shots"), on_all_cores(one, numbers), strict=True)
     return [found for _, found in made]
 
@@ -106,7 +111,7 @@ def patches(
         # the nearest traces, where ground roll is strongest.
         i, j = rng.integers(-half, last + half + 1).clip(0, last)
         window = np.s_[i : i + recipe.patch[0], j : j + recipe.patch[1]]
-        inputs.append(whole.inputs[window][::across].astype(np.float32) * sign)
+        inputs.append(bands.with_polarity(whole.inputs[window][::across], sign, recipe))
         labels.append(whole.labels[window][::across] * np.array([sign, sign, 1], np.float32))
     return np.array(inputs), np.array(labels)
 

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from jia_groundroll.apply import remove_ground_roll
@@ -26,11 +27,7 @@ def evaluate(
     """Write results.json and the figures into `folder`, and return the results."""
     scores = score_shots(run, folder, sources or data.load_sources(run))
     if not run.recipe.built_in:
-        record = io.read(datasets.fetch("field/land_shot_3360.su")).data[:, :1000]
-        output = remove_ground_roll(record, 0.004, model=run.folder)
-        sections = {"Input": record, "Output": output, "Removed": record - output}
-        figures.save(paper_figures.with_spectra(sections, 0.004), folder / "field.png")
-        figures.save(_unseen_shot(run), folder / "unseen_field.png")
+        draw_real_shots(run, folder)
     return results.write_results(run, results.compare(scores, published={}), folder)
 
 
@@ -58,13 +55,19 @@ def score_shots(
     return scores
 
 
-def _unseen_shot(run: runs.Run[OurRecipe]) -> Figure:
-    """A field shot that shaped no choice. All panels have the gain that evens out the output."""
-    shot = io.read(datasets.fetch("land/yuan_shot.mat"))
-    record = shot.data[:, :1000]
-    output = remove_ground_roll(record, shot.dt, model=run.folder)
+def draw_real_shots(run: runs.Run[OurRecipe], folder: Path) -> None:
+    """Two land shots with a cone, neither of which trains."""
+    record = io.read(datasets.fetch("field/land_shot_3360.su")).data[:, :1000]
+    output = remove_ground_roll(record, 0.004, model=run.folder)
+    sections = {"Input": record, "Output": output, "Removed": record - output}
+    figures.save(paper_figures.with_spectra(sections, 0.004), folder / "field.png")
+    record = io.read(datasets.fetch("land/yuan_shot.mat")).data[:, :1000]
+    figures.save(gained_panels(run, record, 0.004), folder / "unseen_field.png")
+
+
+def gained_panels(run: runs.Run[OurRecipe], record: np.ndarray, dt: float) -> Figure:
+    """Input, output and removed part, all under the gain that evens out the output."""
+    output = remove_ground_roll(record, dt, model=run.folder, time_axis=1)
     gain = 1 / time_varying_rms(output, 60)
     sections = {"Input": record, "Output": output, "Removed": record - output}
-    return figures.panels(
-        {title: x * gain for title, x in sections.items()}, shot.dt, percentile=92
-    )
+    return figures.panels({title: x * gain for title, x in sections.items()}, dt, percentile=92)

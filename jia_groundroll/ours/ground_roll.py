@@ -14,9 +14,9 @@ _PROFILES = 40
 
 
 def draw_ground_roll(
-    offsets: np.ndarray, recipe: OurRecipe, rng: np.random.Generator
+    offsets: np.ndarray, recipe: OurRecipe, rng: np.random.Generator, aside: float = 0
 ) -> np.ndarray:
-    """(traces, samples) at signed, rising offsets, at any amplitude."""
+    """(traces, samples) at signed, rising offsets, from a source `aside` metres off the line."""
     length = fft.next_fast_len(2 * recipe.samples, real=True)
     peak = log_uniform(recipe.ground_roll_frequency, rng)
     frequencies = fft.rfftfreq(length, recipe.dt)
@@ -34,7 +34,7 @@ def draw_ground_roll(
     # The near surface changes along the line, so the waves run early or late.
     slowness = 1 + rng.uniform(0, 0.15) * smooth_noise(len(offsets), rng.uniform(4, 30), rng)
     path = np.cumsum(np.gradient(offsets) * slowness)
-    distances = np.abs(path - np.interp(0, offsets, path - offsets))
+    distances = np.hypot(path - np.interp(0, offsets, path - offsets), aside)
     spectrum = travelling(modes[0], distances)
     strongest = np.abs(spectrum * source).max()
     for mode in modes[1:]:
@@ -43,7 +43,7 @@ def draw_ground_roll(
     for _ in range(rng.integers(0, 5)):  # Back-scatter from points on and off the line.
         x, y = rng.choice(offsets) * rng.random(), rng.exponential(60) * rng.integers(2)
         spectrum += rng.uniform(-0.3, 0.3) * travelling(
-            modes[0], np.hypot(x, y) + np.hypot(offsets - x, y)
+            modes[0], np.hypot(x, y - aside) + np.hypot(offsets - x, y)
         )
     return fft.irfft(spectrum * source, length)[:, : recipe.samples]
 

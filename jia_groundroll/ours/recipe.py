@@ -1,4 +1,4 @@
-"""The values of the experiment `synthetic`, all of which are our choice."""
+"""The values of the experiments `synthetic` and `field`, all of which are our choice."""
 
 from dataclasses import fields, replace
 from typing import Annotated, Any
@@ -8,7 +8,7 @@ from pydantic.dataclasses import dataclass
 
 from jia_groundroll import presets
 from jia_groundroll.recipe import PaperRecipe, Traces
-from shared.runs.recipes import CHECKED, StandIn, chosen, require_ranges
+from shared.runs.recipes import CHECKED, Overrides, StandIn, chosen, require_ranges
 
 
 @dataclass(frozen=True, kw_only=True, config=CHECKED)
@@ -28,6 +28,7 @@ class OurRecipe(PaperRecipe):
     dilations: Annotated[tuple[PositiveInt, ...], Field(min_length=1)] = chosen(
         (1, 1, 2, 4, 8, 1, 2, 4, 1, 1), "one for each 3 x 3 convolution; it sees 51 traces by 0.6 s"
     )
+    levels: tuple[PositiveInt, ...] = chosen((), "maps of each level of the U-net of `field`")
     slope: Annotated[float, Field(ge=0, lt=1)] = chosen(0.2, "of the leaky ReLU")
     batch_norm_momentum: Annotated[float, Field(ge=0, lt=1)] = chosen(0.98, "for small batches")
     high_band: bool = chosen(False, "true gives it the high band as a second input")
@@ -57,6 +58,7 @@ class OurRecipe(PaperRecipe):
     spacing: tuple[PositiveFloat, PositiveFloat] = chosen((5.0, 40.0), "between traces")
     level: tuple[float, float] = chosen((0.0, 30.0), "dB of ground roll above the rest")
     weakest_level: float = chosen(-12.0, "training goes down to this, and so learns restraint")
+    clean_share: Annotated[float, Field(ge=0, le=1)] = chosen(0.2, "have none at all, in `field`")
     deep_share: Annotated[float, Field(ge=0, le=1)] = chosen(
         0.25, "of training shots have wider spacing and lower reflections"
     )
@@ -68,6 +70,8 @@ class OurRecipe(PaperRecipe):
     def __post_init__(self) -> None:
         super().__post_init__()
         require_ranges(self, "shear_velocity", "ground_roll_frequency")
+        if self.levels and any(size % 2 ** (len(self.levels) - 1) for size in self.patch):
+            raise ValueError("each level of the U-net must halve the patch; change patch or levels")
         if self.dilated and self.cutoff * self.dt * self.decimation > 0.375:
             raise ValueError("the low band would alias; lower cutoff, dt or decimation")
 
@@ -103,6 +107,28 @@ PRESETS: dict[str, Any] = {
     "paper": FULL,
 }
 
+FIELD = Overrides(
+    levels=chosen((16, 32, 64, 64, 64), "maps of each level of the U-net; it sees a whole shot"),
+    high_band=chosen(True, "body waves reach into it, and ground roll does not"),
+    patch=chosen((64, 128), "traces, and samples after decimation"),
+    learning_rate=chosen(1.5e-3, "of Muon at its peak"),
+    largest_weight=chosen(30.0, "of reflections under ground roll"),
+    frozen_share=chosen(0.0, "the U-net has no batch norm"),
+)
+FIELD_ADJUSTMENTS: dict[tuple[str, str], dict[str, Any]] = {
+    ("quick", "field"): {"levels": (8, 16, 24, 32), "patch": (48, 96), "learning_rate": 4e-3},
+    ("laptop", "field"): {
+        "epochs": 20,
+        "steps_per_epoch": 1000,
+        "batch_size": 6,
+        "training_gathers": 5000,
+    },
+}
+
+_NOT_IN_FIELD = {
+    *("maps", "dilations", "slope", "batch_norm_momentum", "gate", "discrimination"),
+    *("frozen_share", "deep_share"),
+}
 ONLY_OURS = (
     {x.name for x in fields(OurRecipe)} - {x.name for x in fields(PaperRecipe)} - {"dilated"}
 )
@@ -117,7 +143,13 @@ def is_ours(recipe: OurRecipe) -> bool:
 
 
 def unused(recipe: OurRecipe) -> set[str]:
-    return ONLY_REPORTED if recipe.dilated else ONLY_OURS
+    if not recipe.dilated:
+        return ONLY_OURS
+    return ONLY_REPORTED | (_NOT_IN_FIELD if recipe.levels else {"levels", "clean_share"})
+
+
+def variant(recipe: OurRecipe) -> str:
+    return "field" if recipe.levels else ""
 
 
 def stand_ins(recipe: OurRecipe) -> list[str]:

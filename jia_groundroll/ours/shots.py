@@ -23,7 +23,14 @@ def draw_shot(recipe: OurRecipe, rng: np.random.Generator) -> Shot:
     source = rng.uniform(0.15, 0.85) * traces if rng.random() < 0.6 else -rng.uniform(0.5, 6)
     offsets = (np.arange(traces) - source) * spacing
     label, roll = draw_body_waves(offsets, recipe, rng), draw_ground_roll(offsets, recipe, rng)
+    return _mixed(*as_recorded(roll, label, recipe, rng), spacing, recipe, rng)
 
+
+def as_recorded(
+    roll: np.ndarray, label: np.ndarray, recipe: OurRecipe, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Both through real geophones, some of them dead, and the label with noise."""
+    traces = len(label)
     noise = band_pass(
         rng.standard_normal(label.shape, np.float32),
         recipe.dt,
@@ -41,7 +48,7 @@ def draw_shot(recipe: OurRecipe, rng: np.random.Generator) -> Shot:
         corner = rng.uniform(5, 14)
         both -= low_pass(both, recipe.dt, corner * rng.uniform(0.4, 0.9), corner)
     both[:, rng.random(traces) < rng.choice((0, 0, 0.04))] = 0
-    return _mixed(both[0], both[1], spacing, recipe, rng)
+    return both[0], both[1]
 
 
 def draw_training_shot(recipe: OurRecipe, rng: np.random.Generator) -> Shot:
@@ -57,22 +64,27 @@ def draw_training_shot(recipe: OurRecipe, rng: np.random.Generator) -> Shot:
             recipe, spacing=(0.6 * wide, 1.5 * wide), reflection_frequency=(0.7 * low, 1.4 * low)
         )
     shot = draw_shot(recipe, rng)
-    return _on_soft_ground(shot, recipe, rng) if rng.random() < 0.7 else shot
+    return on_soft_ground(shot, recipe, rng) if rng.random() < 0.7 else shot
 
 
-def draw_unseen_shot(recipe: OurRecipe, rng: np.random.Generator) -> Shot:
+def draw_unseen_shot(
+    recipe: OurRecipe,
+    rng: np.random.Generator,
+    traces: tuple[int, int] = (60, 160),
+    spacings: tuple[float, float] = (10, 25),
+) -> Shot:
     """Finite-difference body waves, under ground roll made of sweeps.
 
     The sweeps are tapered and linear, start at offset over velocity, and lengthen and fade with
     offset, as in the first author's public generator. They obey no dispersion relation.
     """
-    traces, spacing, cell = int(rng.integers(60, 161)), rng.uniform(10, 25), 8.0
-    x = 100 + np.arange(traces) * spacing
-    source = rng.uniform(x[traces // 4], x[-traces // 4]) if rng.random() < 0.5 else x[0] - spacing
+    count, spacing, cell = int(rng.integers(traces[0], traces[1] + 1)), rng.uniform(*spacings), 8.0
+    x = 100 + np.arange(count) * spacing
+    source = rng.uniform(x[count // 4], x[-count // 4]) if rng.random() < 0.5 else x[0] - spacing
     velocity = 300 + geology.sediments((int((x[-1] + 100) / cell), 300), cell, rng)
     medium = Medium(velocity, 310 * velocity**0.25, cell)
     wavelet = ricker(min(rng.uniform(18, 26), 1 / (6 * recipe.dt)), recipe.dt)
-    receivers = np.column_stack([x, np.full(traces, 4.0)])
+    receivers = np.column_stack([x, np.full(count, 4.0)])
     survey = Acquisition((source, 4.0), receivers, wavelet, recipe.dt, recipe.samples)
     times = recipe.dt * np.arange(recipe.samples)
     label = simulate(medium, survey, free_surface=False, remove_direct=True) * times
@@ -92,7 +104,7 @@ def draw_unseen_shot(recipe: OurRecipe, rng: np.random.Generator) -> Shot:
     return _mixed(roll, label, spacing, recipe, rng)
 
 
-def _on_soft_ground(shot: Shot, recipe: OurRecipe, rng: np.random.Generator) -> Shot:
+def on_soft_ground(shot: Shot, recipe: OurRecipe, rng: np.random.Generator) -> Shot:
     """Under some stretches of receivers, all that arrives is delayed and loses exp(-pi f t*)."""
     softness = smooth_noise(len(shot.record), log_uniform((1.5, 12), rng), rng) + rng.normal(0, 0.5)
     t_star = recipe.absorption * rng.uniform(0.3, 1) * (softness / 1.5).clip(0, 1)[:, None]

@@ -27,3 +27,8 @@ def along_the_line(offsets: np.ndarray | None, traces: int) -> tuple[np.ndarray,
 def usual_spacing(recipe: PaperRecipe) -> float:
     """The median trace spacing (m) of the synthetic shots."""
     return math.sqrt(math.prod(recipe.spacing))
+
+
+def apparent_velocities(distances: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """Of a wave that goes straight from the source to each sample, in m/s."""
+    return np.abs(distances)[:, None] / times.clip(0.01)

@@ -18,6 +18,12 @@ def paper(package: str) -> Paper:
     return importlib.import_module(f"{package}._commands.catalogue").PAPER
 
 
+def _study_module(package: str, name: str) -> str:
+    """The script of the study whose results have this `name`."""
+    named = (x for x in paper(package).other_studies if x.endswith(f".{name}"))
+    return f"{package}.{next(named, paper(package).study)}"
+
+
 def shipped_results() -> list[Path]:
     """The folder of each reference run's results.json, in the order of the papers' experiments."""
     folders: list[Path] = []

@@ -5,7 +5,7 @@ import pytest
 from scipy import fft, optimize
 
 from jia_groundroll.ours import bands, ground_roll
-from jia_groundroll.ours.shots import Shot, _on_soft_ground, draw_shot
+from jia_groundroll.ours.shots import Shot, draw_shot, on_soft_ground
 from jia_groundroll.physics.spread import along_the_line
 from jia_groundroll.recipe import PRESETS
 from shared.classical.fk import fk_amplitude, fk_filter
@@ -96,7 +96,7 @@ def test_traces_that_lie_along_lines_keep_their_order(offsets):
 
 def test_soft_ground_absorbs_in_proportion_to_frequency_and_alike_in_record_and_label():
     pulse = np.tile(np.exp(-(((np.arange(RECIPE.samples) - 300) / 2.0) ** 2)), (200, 1))
-    shot = _on_soft_ground(Shot(3 * pulse, pulse, 10), RECIPE, np.random.default_rng(0))
+    shot = on_soft_ground(Shot(3 * pulse, pulse, 10), RECIPE, np.random.default_rng(0))
     np.testing.assert_allclose(shot.record, 3 * shot.label, atol=1e-5)
     band = np.s_[25:75]
     passed = np.abs(fft.rfft(shot.label)[:, band] / fft.rfft(pulse)[:, band])

@@ -29,3 +29,23 @@ def test_the_land_shot_loses_its_cone_and_keeps_first_breaks_and_reflections(pub
     assert decibels(*(np.mean(x[cone].astype(float) ** 2) for x in (before, after))) > 6
     for kept in first_breaks, np.s_[225:], np.s_[:100, 450:]:
         assert snr(before[kept], after[kept]) > 12
+
+
+def test_strong_low_first_arrivals_from_a_source_off_the_line_stay():
+    x = np.hypot(30.0 * np.arange(-30, 50), 600)
+    shot = sum(event(np.hypot(t0, x / 2600), 22) for t0 in (0.6, 0.8, 1.1, 1.3, 1.6))
+    shot += 6 * event(0.05 + x / 2000, 15) - 4 * event(0.13 + x / 1900, 15)
+    assert snr(shot, remove_ground_roll(shot, DT)) > 20
+
+
+def test_a_short_spread_of_close_traces_comes_out_better_than_from_fk():
+    x = 4.0 * np.arange(1, 37)
+    reflections = sum(event(np.hypot(t0, x / 1800), 28) for t0 in (0.2, 0.33, 0.5, 0.8))
+    shot = reflections + 8 * sum(event(0.06 + x / v, f) for v, f in ((220, 11), (330, 13)))
+    by_fk = remove_ground_roll(shot, DT, method="fk", dx=4)
+    assert snr(reflections, remove_ground_roll(shot, DT)) > snr(reflections, by_fk) + 1
+
+
+def test_a_real_shot_with_almost_no_ground_roll_keeps_95_percent(public_data):
+    record = np.load(public_data("land/stratton.npy") / "land/stratton.npy").T
+    assert snr(record, remove_ground_roll(record, DT)) > 13
