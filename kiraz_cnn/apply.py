@@ -87,10 +87,12 @@ def prepare(
     method: str,
     sample: io.Seismic,
     survey_scale: Callable[[np.ndarray], np.floating] | None = None,
+    first: Method = lambda traces: traces,
 ) -> Process:
     """What cleans any traces of the file that `sample` is from.
 
     Each trace is divided by its own RMS, unless `survey_scale` measures one scale for them all.
+    `first` filters the traces on the weights' time axis, before that and before the method.
     """
     dt, seen = require_interval(sample.dt), run.trained_on
     levels, fitted = [], survey_scale is not None
@@ -100,14 +102,18 @@ def prepare(
         traces = sample.data[group] * (times >= seen["start"] if fitted else 1)
         coverage.check(traces / rms(traces, axis=1), dt, start, seen, one_depth=not fitted)
         levels += (
-            [survey_scale(resample(traces, times, _known_times(seen)))] if survey_scale else []
+            [survey_scale(first(resample(traces, times, _known_times(seen))))]
+            if survey_scale
+            else []
         )
     scale = np.median(levels) if fitted else None
 
     def process(part: io.Seismic) -> np.ndarray:
         result, clean = np.empty_like(part.data), run.module("methods").load_method(run, method)
         for group, start in _by_delay(part):
-            result[group] = _cleaned(part.data[group], dt, start, clean, seen, scale)
+            result[group] = _cleaned(
+                part.data[group], dt, start, lambda x: clean(first(x)), seen, scale
+            )
         return result
 
     return process

@@ -50,6 +50,8 @@ def fitted_to_survey(run: runs.Run[Recipe], given: Collection[str]) -> runs.Run[
     """`survey.fitted`, with each value and its source said."""
     fitted, findings = survey.fitted(run, given)
     say(survey.report(findings))
+    if fitted.recipe.debubble:
+        say("These weights remove the air guns' bubble too; --set debubble=false leaves it")
     return fitted
 
 

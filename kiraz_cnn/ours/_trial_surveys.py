@@ -19,7 +19,10 @@ _NOISE_DB, _SHOT_SPACING, _MARGIN = -25, 200.0, 100.0
 
 
 class Survey(NamedTuple):
-    """Metres, degrees, hertz and seconds. `tow` is the source's depth and the receivers'."""
+    """Metres, degrees, hertz and seconds. `tow` is the source's depth and the receivers'.
+
+    `bubble` is the period of the air guns' bubble, which only the input has.
+    """
 
     depth: float
     dip: float
@@ -28,12 +31,14 @@ class Survey(NamedTuple):
     seconds: float
     traces: int = 96
     shots: int = 3
+    bubble: float = 0
 
 
 SURVEYS = {
     "shallow": Survey(300, 0, 25, (5, 7), 2.4),
     "dipping": Survey(900, 3, 18, (6, 9), 3.4),
     "deep": Survey(1400, 0, 12, (8, 12), 4.8),
+    "bubble": Survey(900, 3, 18, (6, 9), 3.4, bubble=0.12),
 }
 
 
@@ -49,6 +54,8 @@ def write_survey(path: Path, survey: Survey, seed: int) -> Pairs:
         shots += [Shot(medium, record, True), Shot(medium, record, False, remove_direct=True)]
     gathers = model_shots(shots)
     inputs, labels = np.concatenate(gathers[::2]), np.concatenate(gathers[1::2])
+    if survey.bubble:
+        inputs = _with_bubble(inputs, survey.bubble)
     below_floor = inputs[:, round(2 * survey.depth / WATER_VELOCITY / DT) - 25 :]
     noise = rng.standard_normal(inputs.shape, np.float32) * rms(below_floor)
     inputs = inputs + noise * np.float32(10 ** (_NOISE_DB / 20))
@@ -72,6 +79,15 @@ def first_multiple(survey: Survey) -> np.ndarray:
     depths = _floor(survey, _MARGIN + sources[:, None] + offsets / 2)
     arrivals = np.hypot(4 * depths, offsets).reshape(-1, 1) / WATER_VELOCITY
     return np.abs(DT * np.arange(round(survey.seconds / DT)) - arrivals) <= 1 / survey.frequency
+
+
+def _with_bubble(traces: np.ndarray, period: float) -> np.ndarray:
+    """Each of its beats comes a little sooner than the last, and is weaker and lower."""
+    samples, beats = traces.shape[1], np.arange(1, 7)[:, None]
+    f, times = np.fft.rfftfreq(2 * samples, DT), period * np.cumsum(0.96 ** (beats - 1), axis=0)
+    echoes = 0.7**beats * np.exp(-beats * (f / 30) ** 2 - 2j * np.pi * f * times)
+    spectra = np.fft.rfft(traces, 2 * samples) * (1 + echoes.sum(axis=0))
+    return np.fft.irfft(spectra)[:, :samples].astype(np.float32)
 
 
 def _geometry(survey: Survey) -> tuple[np.ndarray, np.ndarray]:

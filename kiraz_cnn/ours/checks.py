@@ -19,8 +19,9 @@ from shared.runs import Run
 def draw_modelled(run: Run[OurRecipe]) -> Path:
     """A real shot beside a modelled one. It is drawn before training, to be looked at early."""
     recipe, (shot, offsets) = run.recipe, _middle_shot(run)
+    shot = survey.without_bubble(shot, run.trained_on.get("bubble_filter"))
     both = [survey.on_the_axis(shot, recipe), shots.typical_shot(recipe, offsets)]
-    both = [x / shots.survey_scale(x) * _time_gain(recipe) for x in both]
+    both = [x / shots.survey_scale(x) * time_gain(recipe) for x in both]
     shown = dict(zip(("Your shot", "A modelled shot, over made-up beds"), both, strict=True))
     figure = figures.panels(shown, recipe.dt, recipe.start, offsets / 1e3, "Offset (km)", 96)
     figures.save(figure, path := run.folder / "modelled.png")
@@ -36,7 +37,7 @@ def cleaned_shot(run: Run[OurRecipe]) -> Figure:
     shown = {}
     for title, traces in {"Input": data, "Output": output, "Removed": data - output}.items():
         each = shot._replace(seismic=io.Seismic(traces, dt, start))
-        shown[title] = survey.on_the_axis(each, recipe) * _time_gain(recipe)
+        shown[title] = survey.on_the_axis(each, recipe) * time_gain(recipe)
 
     figure = Figure((10, 9), layout="constrained")
     grid = figure.subplots(2, 3, sharex=True, sharey="row", height_ratios=(3, 2))
@@ -65,6 +66,6 @@ def _middle_shot(run: Run[OurRecipe]) -> tuple[survey.UserShot, np.ndarray]:
     return shot, shot.offsets + (0 if shot.placed else run.recipe.near_offset)
 
 
-def _time_gain(recipe: OurRecipe) -> np.ndarray:
+def time_gain(recipe: OurRecipe) -> np.ndarray:
     times = recipe.start + recipe.dt * np.arange(recipe.samples)
     return (times.clip(0) / times.mean()).astype(np.float32)

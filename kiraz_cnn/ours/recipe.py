@@ -27,6 +27,7 @@ class OurRecipe(PaperRecipe):
     wavelet_order: Annotated[float, Field(ge=0.5, le=6)] = chosen(2.0, "2 is Ricker's")
     wavelet_phase: float = chosen(0.0, "degrees, as the wavelet arrives")
     wavelet_delay: float = chosen(0.0, "of its middle")
+    debubble: bool = chosen(False, "true filters out the air guns' bubble first")
     multiple_ratio: _Fraction = chosen(0.25, "the floor's first multiple over its primary")
     coda: PositiveFloat = chosen(1.0, "the beds' energy in a second, over the floor's")
     noise_level: float = chosen(-30.0, "dB against a typical trace")

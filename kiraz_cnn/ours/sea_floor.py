@@ -63,7 +63,7 @@ def find_floor(shot: np.ndarray, x: np.ndarray, dt: float, start: float, placed:
         image = np.sqrt(max(path**2 + first**2 - 2 * first * sine * path, 100))  # Of the source.
         slope = np.clip((sine * path - first) / image, -_STEEPEST, _STEEPEST)
         second, h = 2 * image * np.sqrt(1 - slope**2), x - x[0] + first
-        late = np.sqrt(second**2 + h**2 + 4 * second * h * slope) / WATER_VELOCITY + delay
+        late = first_multiple(image / 2, slope, h) + delay
         share = -np.vdot(along(late, lags), pulse) / np.vdot(pulse, pulse)
         cosines = [np.mean(z / np.hypot(z, h[near])) for z in (image, second)]
         ratio = share * (cosines[0] / cosines[1]) ** 2  # The ghosts weaken an oblique wave.
@@ -82,6 +82,12 @@ def find_floor(shot: np.ndarray, x: np.ndarray, dt: float, start: float, placed:
     power = along(curve, later) ** 2 * (1 + later / arrival)
     coda = np.mean(power[between | (later == later[0])]) / (np.sum(pulse**2) * step)
     return floor._replace(coda=float(coda))
+
+
+def first_multiple(depth: float, slope: float, offsets: np.ndarray) -> np.ndarray:
+    """Its times (s) over a plane floor, which is given as in `Floor`."""
+    second = 4 * depth * np.sqrt(1 - slope**2)  # To the source's second image.
+    return np.sqrt(second**2 + offsets**2 + 4 * second * offsets * slope) / WATER_VELOCITY
 
 
 def fit_wavelet(

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from kiraz_cnn.ours import bubble
 from kiraz_cnn.ours import shots as modelling
 from kiraz_cnn.ours.recipe import OurRecipe
 from kiraz_cnn.ours.sea_floor import FEWEST_TRACES, Floor, find_floor, fit_wavelet
@@ -15,6 +16,7 @@ from shared.apply.arrays import common_start, require_interval
 from shared.errors import UserError
 from shared.io import gathers, screening
 from shared.io.geometry import coordinate_unit, length_unit
+from shared.modelling.acoustic import WATER_VELOCITY
 from shared.runs import Run, recipes
 from shared.signal.resampling import resample
 
@@ -80,10 +82,12 @@ def fitted(
     note(_HEADERS if receiver else _ASSUMED, receiver_depth=depth)
 
     starts = [common_start(shot.seismic.start) for shot in shots]
-    floors = [
-        find_floor(shot.seismic.data, shot.offsets, dt, start, shot.placed)
-        for shot, start in zip(shots, starts, strict=True)
-    ]
+    floors = floors_of(shots)
+    found = _bubble(shots, floors)
+    note(_TRACES, debubble=found.is_there)
+    if run.recipe.debubble:
+        shots = [without_bubble(shot, found.gains.tolist()) for shot in shots]
+        floors = floors_of(shots)
     near = min(floor.near_offset for floor in floors)
     far = max(x.near_offset + np.ptp(shot.offsets) for x, shot in zip(floors, shots, strict=True))
     from_headers = _HEADERS if gathers.offsets(shots[0].seismic) is not None else _TRACES
@@ -109,6 +113,19 @@ def fitted(
     return run, findings
 
 
+def bubble_filter(run: Run[OurRecipe]) -> list[float] | None:
+    """The gains (dB) that remove the survey's bubble, if the recipe says that it has one."""
+    if not (run.recipe.debubble and "like" in run.files):
+        return None
+    shots = read_shots(run)
+    return _bubble(shots, floors_of(shots)).gains.round(1).tolist()
+
+
+def without_bubble(shot: UserShot, gains: list[float] | None) -> UserShot:
+    data = bubble.removed(shot.seismic.data, require_interval(shot.seismic.dt), gains)
+    return shot._replace(seismic=replace(shot.seismic, data=data))
+
+
 def report(findings: dict[str, Finding]) -> str:
     """A line for each value, with where it comes from."""
     lines = (f"  {k} = {recipes.as_text(x.value)} ({x.source})" for k, x in findings.items())
@@ -122,6 +139,22 @@ def on_the_axis(shot: UserShot, recipe: OurRecipe) -> np.ndarray:
     data, dt = shot.seismic.data, require_interval(shot.seismic.dt)
     times = common_start(shot.seismic.start) + dt * np.arange(data.shape[1])
     return resample(data, times, recipe.start + recipe.dt * np.arange(recipe.samples))
+
+
+def floors_of(shots: list[UserShot]) -> list[Floor]:
+    dt = require_interval(shots[0].seismic.dt)
+    return [
+        find_floor(x.seismic.data, x.offsets, dt, common_start(x.seismic.start), x.placed)
+        for x in shots
+    ]
+
+
+def _bubble(shots: list[UserShot], floors: list[Floor]) -> bubble.Bubble:
+    dt = require_interval(shots[0].seismic.dt)
+    water_time = 2 * min(floor.depth for floor in floors) / WATER_VELOCITY
+    firsts = (max(round((water_time - 0.1 - np.min(x.seismic.start)) / dt), 0) for x in shots)
+    parts = [x.seismic.data[:, first:] for x, first in zip(shots, firsts, strict=True)]
+    return bubble.measure(parts, dt, water_time)
 
 
 def _sorted(seismic: io.Seismic, recipe: OurRecipe) -> UserShot:

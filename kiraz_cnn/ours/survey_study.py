@@ -1,4 +1,4 @@
-"""Score `train --like` on three surveys that finite differences make, and its own solver cannot."""
+"""Score `train --like` on four surveys that finite differences make, and its own solver cannot."""
 
 if __name__ == "__main__":
     from kiraz_cnn._commands.catalogue import PAPER

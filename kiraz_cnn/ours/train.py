@@ -6,7 +6,7 @@ import keras
 
 from kiraz_cnn import train as paper
 from kiraz_cnn.methods import fit_baseline, has_baseline
-from kiraz_cnn.ours import checks, data
+from kiraz_cnn.ours import checks, data, survey
 from kiraz_cnn.ours.evaluate import evaluate
 from kiraz_cnn.ours.recipe import OurRecipe
 from kiraz_cnn.physics import coverage
@@ -46,6 +46,8 @@ def fit(run: Run[OurRecipe], training: Pairs, validation: Pairs) -> tuple[Run[An
     trained_on = coverage.describe(training.inputs, recipe)
     if recipe.flat_layers:
         trained_on["normalisation"] = _ONE_SCALE
+    if gains := survey.bubble_filter(run):
+        trained_on["bubble_filter"] = gains
     with session(run, trained_on) as current:
         if "like" in run.files:
             say(f"Your shot is drawn beside a modelled one in {checks.draw_modelled(current.run)}")

@@ -43,9 +43,16 @@ def draw_learning_curve(run: Run[Any], folder: Path) -> None:
     figures.save(curve, folder / "learning_curve.png")
 
 
-def evaluate(run: Run[Any], pairs: Pairs, folder: Path, draw: bool = True) -> dict[str, Any]:
-    """Write the results of a run that has no other test."""
+def evaluate(
+    run: Run[Any],
+    pairs: Pairs,
+    folder: Path,
+    draw: bool = True,
+    more: dict[str, dict[str, float]] | None = None,
+) -> dict[str, Any]:
+    """Write the results of a run that has no other test, with any `more` scores by method."""
     scores, estimates = score(rivals(run, run.module("methods").load_method), pairs)
+    scores = {name: found | (more or {}).get(name, {}) for name, found in scores.items()}
     if draw:
         figure = paper_figures.gathers(
             pairs.thinned(MOST_TRACES).labels, estimates, run.recipe, None

@@ -15,6 +15,7 @@ from shared.modelling.acoustic import WATER_DENSITY, WATER_VELOCITY
 
 _WRAPPED = 0.02  # What is left of an arrival that wraps around.
 _FASTEST = 3200.0  # m/s. Head waves up to this fast do not come in from the source's copies.
+_AT_ONCE = 2**14  # Plane waves. So few stay in the processor's cache.
 
 
 class Bed(NamedTuple):
@@ -51,15 +52,12 @@ class PlaneWaves:
 
     def under(self, beds: Iterable[Bed], below: Response | None = None) -> Response:
         """The response of `beds`, given from the top down, on `below` or else endlessly thick."""
-        for bed in reversed(list(beds)):
-            g = self._vertical(bed)
-            admittance, reflection = g / np.float32(bed.density), np.zeros_like(g)
-            if below is not None:
-                reflection = _across(admittance, below) * _through(2 * bed.thickness, g)
-            below = Response(reflection, admittance)
-        if below is None:
+        upwards, count = list(beds)[::-1], len(self._water)
+        if below is None and not upwards:
             raise ValueError("there must be a bed under the water")
-        return below
+        parts = (slice(first, first + _AT_ONCE) for first in range(0, count, _AT_ONCE))
+        found = (self._climbed(upwards, below, part) for part in parts)
+        return Response(*map(np.concatenate, zip(*found, strict=True)))
 
     def summation(self, offsets: np.ndarray, point_source: bool) -> np.ndarray:
         """(wavenumbers, offsets): what turns plane waves into those of a point or a line source."""
@@ -89,15 +87,29 @@ class PlaneWaves:
         traces = fft.irfft(spectra * np.exp(1j * self.omega.real * start), self._length)
         return (traces[..., :count] * np.exp(self._damping * self._times)).astype(np.float32)
 
-    def _vertical(self, bed: Bed) -> np.ndarray:
+    def _climbed(self, upwards: list[Bed], bottom: Response | None, part: slice) -> Response:
+        if bottom is None:
+            g = self._vertical(upwards[0], part)
+            below = Response(np.zeros_like(g), g * np.float32(1 / upwards[0].density))
+        else:
+            below = Response(bottom.reflection[part], bottom.admittance[part])
+        for bed in upwards[bottom is None :]:
+            g = self._vertical(bed, part)
+            admittance = g * np.float32(1 / bed.density)
+            below = Response(
+                _across(admittance, below) * _through(2 * bed.thickness, g), admittance
+            )
+        return below
+
+    def _vertical(self, bed: Bed, part: slice = slice(None)) -> np.ndarray:
         slowness = (1 - 0.5j / bed.quality) / bed.velocity
-        return _root(self._squares[0] - self._squares[1] * np.complex64(slowness**2))
+        return _root(self._squares[0][part] - self._squares[1][part] * np.complex64(slowness**2))
 
 
 def _across(admittance: np.ndarray, below: Response) -> np.ndarray:
     """R just above an interface, with all the reverberations under it."""
-    step = (admittance - below.admittance) / (admittance + below.admittance)
-    return (step + below.reflection) / (1 + step * below.reflection)
+    step, both = admittance - below.admittance, admittance + below.admittance
+    return (step + both * below.reflection) / (both + step * below.reflection)
 
 
 def _through(distance: float, g: np.ndarray) -> np.ndarray:
