@@ -80,20 +80,23 @@ def uses() -> Table:
     noise, roll = _bench("noise"), _bench("groundroll")
     labelled = "patchunet", "marmousi_shot", "edge", "viking_shot"
     gathers = sum(noise["jun field"][x] - noise["bm3d"][x] for x in labelled) / len(labelled)
-    on_land = _mean(roll["jia synthetic"]) - _mean(roll["damping"])
+    white = _results("jun_dncnn", "field")["metrics"]["snr_gathers_white"]
+    blind = white["value"] - white["baselines"]["bm3d"]
+    on_land = _mean(roll["jia field"]) - _mean(roll["damping"])
     arms = _results("kiraz_cnn", "survey_study")["arms"].values()
     like = [x["snr"][0] - x["snr_linear_filter"][0] for x in arms]
     rows = {
         "[random noise](docs/random_noise.md)": (
             "seisrepro apply jun in.sgy out.sgy",
             f"{_lead('jun_dncnn', 'field', 'snr_unseen')} on stacks; "
-            f"{gathers:+.1f} against BM3D on gathers",
-            "it harms shots with a wide range of amplitudes",
+            f"against BM3D in white noise, {gathers:+.1f} on four gathers that shaped its recipe "
+            f"and {blind:+.1f} on two that did not",
+            "it keeps coherent noise, and loses very weak events",
         ),
         "[ground roll](docs/ground_roll.md)": (
             "seisrepro apply jia in.sgy out.sgy",
             f"{on_land:+.1f} over local damping on real records",
-            "it can take strong, low first arrivals",
+            "under a strong cone the reflections' low band is lost too",
         ),
         "[multiples in CDP gathers](docs/multiples.md#by-moveout-durall)": (
             "seisrepro apply durall in.sgy out.sgy",
@@ -108,7 +111,7 @@ def uses() -> Table:
         "[ghosts and multiples, with no labels](docs/multiples.md#with-no-labels-kiraz)": (
             "seisrepro train kiraz --like shots.sgy",
             f"{min(like):+.1f} to {max(like):+.1f} over a linear filter on modelled surveys",
-            "it failed on real shots with a bubble",
+            "on real shots it acts much like a mute, or fails",
         ),
     }
     header = ["problem", "command", "lead on data that it never trained on (dB)", "main limit"]

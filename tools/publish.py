@@ -21,6 +21,7 @@ from shared.report.tables import conditions, mean_and_spread, result_tables
 from shared.runs import Run, load_run, packs, recipes
 from shared.runs._provenance import all_commits
 from shared.runs._rounding import as_float16
+from shared.runs.catalogue import _study_module
 from shared.runs.folders import PACK_NAME
 from shared.runs.results import read_results, reference_name, share_done
 from tools import overviews, wording
@@ -29,7 +30,7 @@ from tools.pictures import store_as_webp
 ROOT = Path(__file__).parents[1]
 MEASURED = ROOT / "docs" / "measured"
 _GENERATED = re.compile(r"(<!-- (?!end)(\w+) ?([\w/.-]*?) -->\n).*?(<!-- end -->)", re.S)
-_LARGEST_MODEL = 10e6  # Bytes. Larger weights are shipped as float16.
+_LARGEST_MODEL = 2e6  # Bytes. Larger weights are shipped as float16.
 
 
 def pages() -> list[Path]:
@@ -146,13 +147,16 @@ def publish_arms(study: Path) -> None:
     """Add the arms of a study that ran with `--arms` to the published ones, and judge them all."""
     new = read_results(study)
     folder = ROOT / new["paper"] / "results" / new["experiment"]
-    old, module = read_results(folder), f"{new['paper']}.{scoreboard.papers()[new['paper']].study}"
+    old, module = read_results(folder), _study_module(new["paper"], new["experiment"])
     for arm, scores in new["arms"].items():
         old["arms"][arm] = scores
     old["commit"] = all_commits(old["commit"], new["commit"])
+    old["hardware"] = "; ".join(dict.fromkeys([*old["hardware"].split("; "), new["hardware"]]))
     old["train_seconds"] += new["train_seconds"]
-    old["conclusions"] = importlib.import_module(module).judge(old["arms"])
+    if old.get("conclusions"):
+        old["conclusions"] = importlib.import_module(module).judge(old["arms"])
     write_json(folder / "results.json", old)
+    _publish_figures(study, f"{new['paper']}/{new['experiment']}")
 
 
 def publish_baselines(evaluation: Path) -> None:

@@ -26,6 +26,7 @@ _DURALL = {
     "snr_modelled": "S/N, finite differences (dB)",
     "damage_real": "share removed where there are no multiples",
 }
+_JIA = {"snr": "S/N, our generator's shots (dB)", "snr_unseen": "S/N, another generator's (dB)"}
 _TABLE_1 = {
     **{0: "as in training", 1: "ground roll of 10 to 20 Hz", 2: "input at −20 dB"},
     **{3: "sampled at 4 ms", 4: "traces 20 m apart", 6: "40 m apart", 7: "3.5 % random noise"},
@@ -51,13 +52,15 @@ SHOWN: dict[str, dict[str, str]] = {
     "jun_dncnn/d1": _JUN,
     "jun_dncnn/d2": _JUN,
     "jun_dncnn/field": {
-        "snr_unseen": "S/N, mean (dB)",
+        "snr_unseen": "S/N on stacks, mean (dB)",
         "snr_white": "white noise",
         "snr_in_band": "noise in the signal's band",
         "snr_recorded": "sparker noise",
         "snr_erratic": "uneven noise with bursts",
         "snr_12_db": "input at 12 dB",
         "snr_minus_4_db": "input at −4 dB",
+        "snr_gathers": "two shots, mean",
+        "snr_gathers_white": "the same in white noise",
     },
     "durall_unet/model_a": _DURALL,
     "durall_unet/field": _DURALL,
@@ -76,9 +79,14 @@ SHOWN: dict[str, dict[str, str]] = {
     },
     "jia_groundroll/reported": {f"test_{n}": f"{n}: {x}" for n, x in _TABLE_1.items()},
     "jia_groundroll/term_study": {"snr": "S/N (dB)", "snr_low": "in the low band"},
-    "jia_groundroll/synthetic": {
-        "snr": "S/N, our generator's shots (dB)",
-        "snr_unseen": "S/N, another generator's (dB)",
+    "jia_groundroll/synthetic": _JIA,
+    "jia_groundroll/field": _JIA
+    | {
+        "snr_short": "S/N, our generator's short spreads (dB)",
+        "removed_stratton": "share removed: a land shot off the line",
+        "removed_land": "a land shot on the line",
+        "removed_cdp": "a land CDP gather",
+        "removed_marine": "a marine shot",
     },
     "jia_groundroll/loss_study": {"snr": "S/N (dB)", "snr_unseen": "on another generator's"},
 }
@@ -89,6 +97,7 @@ NAMES = {
     **{"gaussian": "Gaussian smoothing", "band_pass": "band-pass", "high_pass": "high-pass"},
     **{"time_gain": "gain in time", "predictive": "predictive deconvolution"},
     **{"damping": "local damping", "damping_on_answer": "damping, tuned on the answer"},
+    **{"fk_on_answer": "f-k, tuned on the answer"},
     **{"authors": "their network", "its_network": "reimplementation", "its_fk": "its f-k"},
     **{"model_a": "A: the U-net", "model_b": "B: Adam", "model_c": "C: elongated pooling"},
     **{"model_d": "D: 2 × 2 pooling", "model_e": "E: 2 × 4 pooling", "model_f": "F: 13 blocks"},
