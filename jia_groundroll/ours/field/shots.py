@@ -23,7 +23,7 @@ def draw_shot(recipe: OurRecipe, rng: np.random.Generator) -> tuple[Shot, np.nda
     if rng.random() < 0.07 and not recipe.built_in:
         label, distances = labels.real_shot(recipe, rng), None
         offsets = log_uniform((4, 30), rng) * (np.arange(len(label)) + rng.uniform(0, 4))
-        spread, label = spreads.Spread("line", offsets, 0), label
+        spread = spreads.Spread("line", offsets, 0)
     else:
         label = labels.draw_label(spread, recipe, rng)
     if is_rugged := spread.kind != "short" and rng.random() < 0.35:
