@@ -26,11 +26,10 @@ from shared.runs.results import read_history, read_results
 from shared.training import devices, save_model
 
 SOME_STEPS = """
-import importlib, runpy, sys
+import runpy, sys
 for paper, arguments in RUNS.items():
-    script = importlib.import_module(paper + ".train")
     sys.argv = [paper, *arguments, "epochs=2", "steps_per_epoch=2", "--out", f"{WHERE}/{paper}"]
-    script.save_model = lambda *_: sys.exit(0)
+    sys.argv.append("--no-score")
     try:
         runpy.run_module(paper + ".train", run_name="__main__")
     except SystemExit as stop:
@@ -53,6 +52,7 @@ def test_every_paper_trains_on_two_devices_as_on_one(python, tiny_arguments, tmp
         one, two = pool.map(train, ("one", "two"), ("", TWO_DEVICES))
     assert (one.returncode, two.returncode) == (0, 0), one.stderr + two.stderr
     assert two.stderr.count("with 2 of 2 devices") == len(runs)
+    assert not list(tmp_path.glob("*/*/results.json"))  # Scoring would take minutes.
     for name in runs:
         one, two = (
             read_history(SimpleNamespace(folder=tmp_path / x / name)) for x in ("one", "two")
@@ -119,12 +119,14 @@ def test_bfloat16_needs_the_hardware_and_is_never_saved(tmp_path, monkeypatch, f
 
 @pytest.mark.parametrize("paper", ["jun_dncnn", "durall_unet", "bao_unet", "jia_groundroll"])
 def test_apply_in_bfloat16_is_close_to_float32(paper, tiny_run, command, monkeypatch):
+    with monkeypatch.context() as allowed:
+        allowed.delenv("SEISREPRO_BFLOAT16")
+        if not devices.has_bfloat16():
+            pytest.skip("needs a processor with bfloat16")
     np.save("in.npy", np.random.default_rng(0).normal(size=(32, 128)))
     options = "--model", tiny_run(paper), "--dt", 0.004
     command(f"{paper}.apply", "in.npy", "exact.npy", *options)
     monkeypatch.delenv("SEISREPRO_BFLOAT16")
-    if not devices.has_bfloat16():
-        pytest.skip("needs a processor with bfloat16")
     command(f"{paper}.apply", "in.npy", "rounded.npy", *options)
     assert 35 < metrics.snr(np.load("exact.npy"), np.load("rounded.npy")) < 100
 
