@@ -71,7 +71,7 @@ def _in_plain_words(results: Mapping[str, Any], name: str) -> str:
     else:
         shortfall = sign * (bar - metric["value"])
         words = f"No: it falls short by {shortfall:.2g}" if shortfall > 0 else "Yes"
-    words += ", with stand-ins for its private data"
+    words += ", with stand-ins for some of its data"
     return words + (f"; {in_words(rival)} reaches that too." if sign * reach >= sign * bar else ".")
 
 
