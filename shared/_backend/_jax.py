@@ -114,6 +114,10 @@ def elu(x: Any) -> Any:
     return jax.nn.elu(x)
 
 
+def on_host(function: Callable[..., np.ndarray], arguments: Sequence[Any], like: Any) -> Any:
+    return jax.pure_callback(function, jax.ShapeDtypeStruct(like.shape, like.dtype), *arguments)
+
+
 def first_rows(x: Any, count: int, axis: int = 0) -> Any:
     return jax.lax.slice_in_dim(x, 0, count, axis=axis)
 

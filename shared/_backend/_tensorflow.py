@@ -149,6 +149,11 @@ def elu(x: Any) -> Any:
     return y, lambda upstream: tf.raw_ops.EluGrad(gradients=upstream, outputs=y)
 
 
+def on_host(function: Callable[..., np.ndarray], arguments: Sequence[Any], like: Any) -> Any:
+    """A function of NumPy arrays as a step of a graph. Its result is shaped `like` that tensor."""
+    return tf.ensure_shape(tf.numpy_function(function, arguments, like.dtype, False), like.shape)
+
+
 def first_rows(x: Any, count: int, axis: int = 0) -> Any:
     """The gradient of `x[:count]` is far slower."""
     return tf.slice(

@@ -1,7 +1,4 @@
-"""Layers that compute what Keras's own do, only faster. No paper's network depends on them.
-
-It imports only `errors` and `_backend`.
-"""
+"""Layers that compute what Keras's own do, only faster. No paper's network depends on them."""
 
 from shared.fast.prediction import Predictor, fast, without_batch_norm
 from shared.fast.swapping import accelerated, plain

@@ -9,9 +9,10 @@ import keras
 from shared._backend import backend
 from shared._progress import say
 from shared.errors import UserError
-from shared.fast import batch_norm, fft_conv, padded_conv, winograd_conv
+from shared.fast import _compiled_conv, batch_norm, fft_conv, padded_conv, winograd_conv
 
 _STOCK = {
+    _compiled_conv.Conv2D: keras.layers.Conv2D,
     batch_norm.BatchNormalization: keras.layers.BatchNormalization,
     fft_conv.Conv1D: keras.layers.Conv1D,
     padded_conv.Conv2D: keras.layers.Conv2D,
@@ -33,8 +34,12 @@ def accelerated(
     whichever it measures to train faster on such batches. `SEISREPRO_LAYERS` overrules that.
     """
     wanted = os.environ.get("SEISREPRO_LAYERS", "").strip().lower()
-    if wanted not in ("", "ours", "stock"):
-        raise UserError(f"SEISREPRO_LAYERS is '{wanted}'; set it to ours or stock, or unset it")
+    if wanted not in ("", "ours", "stock", "compiled"):
+        raise UserError(
+            f"SEISREPRO_LAYERS is '{wanted}'; set it to compiled, ours or stock, or unset it"
+        )
+    if wanted == "compiled":
+        return _swapped(model, _compiled_kind)
     ours = always or (wanted == "ours" if wanted else not on_gpu())
     if ours:
         return _swapped(model, _faster_kind)
@@ -65,6 +70,12 @@ def _gradient_seconds(model: keras.Model, batch_size: int, repeats: int = 5) -> 
 def plain(model: keras.Model) -> keras.Model:
     """The same network and weights in Keras's own layers, with no optimiser."""
     return _swapped(model, lambda layer: _STOCK.get(type(layer)))
+
+
+def _compiled_kind(layer: keras.Operation) -> type[keras.Layer] | None:
+    if backend.USES_ONEDNN and type(layer) is keras.layers.Conv2D and _compiled_conv.suits(layer):
+        return _compiled_conv.Conv2D
+    return _faster_kind(layer)
 
 
 def _faster_kind(layer: keras.Operation) -> type[keras.Layer] | None:

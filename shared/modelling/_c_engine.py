@@ -1,8 +1,6 @@
 """The fast engine: _kernel.c, compiled for this processor when it is first needed."""
 
 import ctypes
-import subprocess
-import tempfile
 import threading
 from functools import cache
 from pathlib import Path
@@ -11,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from shared.errors import UserError
-from shared.modelling._scheme import SINC_RADIUS, Scheme, compiler
+from shared.modelling._compiling import compiled
+from shared.modelling._scheme import SINC_RADIUS, Scheme
 
 _LANES = 16  # Floats in a cache line. Rows start on one.
 _HALO = 4
@@ -122,13 +120,4 @@ def _active(scheme: Scheme, depth: int) -> np.ndarray:
 
 @cache
 def _library() -> ctypes.CDLL:
-    source = Path(__file__).with_name("_kernel.c")
-    command = [*compiler(), "-O3", "-fopenmp-simd", "-shared", "-fPIC", str(source)]
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        path = str(Path(folder, "kernel.so"))
-        for tuning in ["-march=native", "-mprefer-vector-width=512"], ["-march=native"], []:
-            done = subprocess.run([*command, *tuning, "-o", path], capture_output=True, text=True)
-            if done.returncode == 0:
-                return ctypes.CDLL(path)
-    reason = done.stderr.strip().partition("\n")[0]
-    raise UserError(f"{command[0]} cannot compile the modelling kernel ({reason}); set CC to gcc")
+    return compiled(Path(__file__).with_name("_kernel.c"), "wave modelling")

@@ -6,12 +6,13 @@ from typing import Any
 import devito
 import numpy as np
 
-from shared.modelling._scheme import MIRROR_CELLS, ORDER, SINC_RADIUS, Scheme, compiler
+from shared.modelling._compiling import compiler
+from shared.modelling._scheme import MIRROR_CELLS, ORDER, SINC_RADIUS, Scheme
 
 
 def propagate(scheme: Scheme) -> np.ndarray:
     """(receivers, samples) of pressure."""
-    compiler()
+    compiler("wave modelling")
     (steps, sources), receivers = scheme.injected.shape, len(scheme.receivers)
     operator, f = _operator(
         scheme.speed.shape, sources, receivers, steps, scheme.substeps, scheme.free_surface

@@ -5,14 +5,9 @@ in time, with a split-field perfectly matched layer (Berenger 1994) and windowed
 receivers (Hicks 2002). Pressure sits at cell centres.
 """
 
-import os
-import shlex
-import shutil
 from dataclasses import dataclass
 
 import numpy as np
-
-from shared.errors import UserError
 
 ORDER = 8
 SINC_RADIUS = 4
@@ -61,17 +56,6 @@ def coefficients(
             found[f"keep_{kind}{name}"] = (1 - damping / 2) / (1 + damping / 2)
             found[f"gain_{kind}{name}"] = 1 / (1 + damping / 2)
     return found
-
-
-def compiler() -> list[str]:
-    """The command that compiles C."""
-    for command in [os.environ["CC"]] if os.environ.get("CC") else ["gcc", "clang", "cc"]:
-        if shutil.which(shlex.split(command)[0]):
-            return shlex.split(command)
-    raise UserError(
-        f"wave modelling needs a C compiler and '{command}' was not found; install gcc or "
-        "clang (Debian: apt install build-essential; macOS: xcode-select --install) or set CC"
-    )
 
 
 def _damping(cells: int, shift: float, both_ends: bool) -> np.ndarray:
