@@ -52,11 +52,13 @@ def serve(paper: str, rival: str, precision: str) -> None:
         print(time.perf_counter() - began, peak, flush=True)
 
 
-def race(paper: str, precision: str) -> dict[str, tuple[float, float]]:
+def race(
+    paper: str, precision: str, rivals: dict[str, tuple[str, dict[str, str]]] = _RIVALS
+) -> dict[str, tuple[float, float]]:
     """Each rival's shortest step in seconds, and its peak memory in bytes."""
     with ExitStack() as stack:
         processes: dict[str, Any] = {}
-        for rival, (package, variables) in _RIVALS.items():
+        for rival, (package, variables) in rivals.items():
             if importlib.util.find_spec(package):
                 command = [sys.executable, "-m", "benchmarks.training", paper, rival, precision]
                 pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
