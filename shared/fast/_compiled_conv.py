@@ -16,11 +16,13 @@ import numpy as np
 from keras import ops
 
 from shared._backend import backend
+from shared.fast.winograd_conv import _powers
 from shared.modelling._compiling import compiled
 
 _MAPS = 64
 _POINTS = 0, 1, -1, 2, -2, 1 / 2  # And infinity. The tiles then divide a patch of 50 samples.
 _SPAN = len(_POINTS) + 1
+_KERNEL_POWERS = np.kron(_powers(3, _POINTS), _powers(3, _POINTS)).astype(np.float32)
 _BLOCK = 48  # Tiles that are transformed together: a multiple of the product's six rows.
 _LINE = 16  # Floats in a cache line.
 _PLANE = _BLOCK * _MAPS + _LINE  # An odd number of lines spreads the planes over the cache.
@@ -64,7 +66,7 @@ def _convolved(inputs: Any, kernel: Any) -> Any:
 
 def _correlate(images: np.ndarray, kernel: np.ndarray) -> np.ndarray:
     at_points, result = _aligned(_SPAN**2, _MAPS, _MAPS), _aligned(*images.shape)
-    np.einsum("pt,tio->pio", _kernel_powers(), kernel.reshape(9, _MAPS, _MAPS), out=at_points)
+    np.einsum("pt,tio->pio", _KERNEL_POWERS, kernel.reshape(9, _MAPS, _MAPS), out=at_points)
     parts = zip(_shares(images), _shares(result), strict=True)
     _on_all_cores(_library().correlate, [(x, at_points, y) for x, y in parts])
     return result
@@ -75,7 +77,7 @@ def _kernel_gradient(images: np.ndarray, slopes: np.ndarray) -> np.ndarray:
     sums.fill(0)
     parts = zip(_shares(images), _shares(slopes), sums, strict=True)
     _on_all_cores(_library().kernel_gradient, list(parts))
-    return np.einsum("pt,pio->tio", _kernel_powers(), sums.sum(0)).reshape(3, 3, _MAPS, _MAPS)
+    return np.einsum("pt,pio->tio", _KERNEL_POWERS, sums.sum(0)).reshape(3, 3, _MAPS, _MAPS)
 
 
 def _shares(images: np.ndarray) -> list[np.ndarray]:
@@ -99,14 +101,6 @@ def _aligned(*shape: int) -> np.ndarray:
     return memory[-memory.ctypes.data // 4 % _LINE :][:count].reshape(shape)
 
 
-def _powers(count: int) -> np.ndarray:
-    return np.vstack([np.vander(_POINTS, count, increasing=True), np.eye(count)[-1]])
-
-
-def _kernel_powers() -> np.ndarray:
-    return np.kron(_powers(3), _powers(3)).astype(np.float32)
-
-
 _cores = cache(joblib.cpu_count)
 
 
@@ -117,7 +111,7 @@ def _pool() -> ThreadPoolExecutor:
 
 @cache
 def _library() -> ctypes.CDLL:
-    matrices = np.linalg.inv(_powers(_SPAN)).round(12), _powers(_SPAN - 2)
+    matrices = np.linalg.inv(_powers(_SPAN, _POINTS)).round(12), _powers(_SPAN - 2, _POINTS)
     interpolate, evaluate = (",".join(map(str, x.ravel())) for x in matrices)
     return compiled(
         Path(__file__).with_name("_winograd_2d.c"),

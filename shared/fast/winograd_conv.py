@@ -5,7 +5,7 @@ the product is interpolated: 10 multiplications give six samples of a kernel of 
 The weights, outputs and gradients are those of `keras.layers.Conv1D`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import keras
@@ -19,9 +19,9 @@ _SPAN = len(_POINTS) + 1
 _FEWEST_PAIRS = 128 * 256  # Of input and output channels. Below that the stock layer is as fast.
 
 
-def _powers(count: int) -> np.ndarray:
+def _powers(count: int, points: Sequence[float] = _POINTS) -> np.ndarray:
     """The matrix that evaluates a polynomial of `count` coefficients at the points."""
-    return np.vstack([np.vander(_POINTS, count, increasing=True), np.eye(count)[-1]])
+    return np.vstack([np.vander(points, count, increasing=True), np.eye(count)[-1]])
 
 
 def _gains(kernel_shape: tuple[int, ...]) -> bool:
