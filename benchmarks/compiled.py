@@ -1,4 +1,4 @@
-"""A training step of Jun's `paper` recipe in float32, with and without the convolutions in C."""
+"""A training step of two `paper` recipes in float32, with and without the convolutions in C."""
 
 from benchmarks._measure import record
 from benchmarks.training import race
@@ -6,11 +6,11 @@ from benchmarks.training import race
 
 def main() -> None:
     rivals = {x: ("tensorflow", {"SEISREPRO_LAYERS": x}) for x in ("ours", "compiled")}
-    found = race("jun_dncnn", "float32", rivals)
-    table = [["layers", "seconds a step", "ratio", "memory (GB)"]]
-    for name, (seconds, memory) in found.items():
-        ratio = found["ours"][0] / seconds
-        table.append([name, f"{seconds:.2f}", f"{ratio:.2f}", f"{memory / 1e9:.1f}"])
+    table = [["seconds a step", *rivals, "ratio", "memory, compiled (GB)"]]
+    for paper in "jun_dncnn", "bao_unet":
+        (ours, _), (in_c, memory) = race(paper, "float32", rivals).values()
+        times = f"{ours:.2f}", f"{in_c:.2f}", f"{ours / in_c:.2f}"
+        table.append([paper, *times, f"{memory / 1e9:.1f}"])
     record("compiled", table)
 
 

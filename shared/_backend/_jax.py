@@ -114,8 +114,8 @@ def elu(x: Any) -> Any:
     return jax.nn.elu(x)
 
 
-def on_host(function: Callable[..., np.ndarray], arguments: Sequence[Any], like: Any) -> Any:
-    return jax.pure_callback(function, jax.ShapeDtypeStruct(like.shape, like.dtype), *arguments)
+def on_host(function: Callable[..., np.ndarray], arguments: Sequence[Any], shape: Any) -> Any:
+    return jax.pure_callback(function, jax.ShapeDtypeStruct(shape, np.float32), *arguments)
 
 
 def first_rows(x: Any, count: int, axis: int = 0) -> Any:

@@ -149,9 +149,9 @@ def elu(x: Any) -> Any:
     return y, lambda upstream: tf.raw_ops.EluGrad(gradients=upstream, outputs=y)
 
 
-def on_host(function: Callable[..., np.ndarray], arguments: Sequence[Any], like: Any) -> Any:
-    """A function of NumPy arrays as a step of a graph. Its result is shaped `like` that tensor."""
-    return tf.ensure_shape(tf.numpy_function(function, arguments, like.dtype, False), like.shape)
+def on_host(function: Callable[..., np.ndarray], arguments: Sequence[Any], shape: Any) -> Any:
+    """A function of NumPy arrays as a step of a graph. It gives float32 of that shape."""
+    return tf.ensure_shape(tf.numpy_function(function, arguments, tf.float32, False), shape)
 
 
 def first_rows(x: Any, count: int, axis: int = 0) -> Any:

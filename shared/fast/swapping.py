@@ -12,12 +12,18 @@ from shared.errors import UserError
 from shared.fast import _compiled_conv, batch_norm, fft_conv, padded_conv, winograd_conv
 
 _STOCK = {
+    _compiled_conv.Conv1D: keras.layers.Conv1D,
+    _compiled_conv.Conv1DTranspose: keras.layers.Conv1DTranspose,
     _compiled_conv.Conv2D: keras.layers.Conv2D,
     batch_norm.BatchNormalization: keras.layers.BatchNormalization,
     fft_conv.Conv1D: keras.layers.Conv1D,
     padded_conv.Conv2D: keras.layers.Conv2D,
     winograd_conv.Conv1D: keras.layers.Conv1D,
     winograd_conv.Conv1DTranspose: keras.layers.Conv1DTranspose,
+}
+_IN_C: dict[type | None, type[keras.Layer]] = {
+    winograd_conv.Conv1D: _compiled_conv.Conv1D,
+    winograd_conv.Conv1DTranspose: _compiled_conv.Conv1DTranspose,
 }
 
 
@@ -75,7 +81,8 @@ def plain(model: keras.Model) -> keras.Model:
 def _compiled_kind(layer: keras.Operation) -> type[keras.Layer] | None:
     if backend.USES_ONEDNN and type(layer) is keras.layers.Conv2D and _compiled_conv.suits(layer):
         return _compiled_conv.Conv2D
-    return _faster_kind(layer)
+    kind = _faster_kind(layer)
+    return _IN_C.get(kind, kind)
 
 
 def _faster_kind(layer: keras.Operation) -> type[keras.Layer] | None:

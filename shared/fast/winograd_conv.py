@@ -82,11 +82,14 @@ class _Fast:
         return keras.layers.Lambda(self._function(*parts), dtype=self.compute_dtype)
 
     def _function(self, kernel: Any, bias: Any) -> Callable[[Any], Any]:
-        activation = backend.elu if self.activation is keras.activations.elu else self.activation
+        activation = self._fast_activation()
         if not self.needs_float32:
             return lambda x: self._arranged(_in_one_pass(x, kernel, bias, activation))
         at_points, taps = _at_points(kernel), kernel.shape[0]
         return lambda x: self._arranged(activation(_correlate(x, at_points, taps) + bias))
+
+    def _fast_activation(self) -> Any:
+        return backend.elu if self.activation is keras.activations.elu else self.activation
 
     def _suits(self) -> bool:
         raise NotImplementedError
