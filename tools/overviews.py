@@ -49,6 +49,9 @@ def verdicts() -> Table:
         number = f"{unit} {metric['published']:g}" if metric["published"] else "unknown to us"
         gave = f"{metric['value']:{digits}}{suffix}" if finished else "-"
         words = _in_plain_words(finished, name) if finished else "The run is not finished."
+        if paper == "jun_dncnn" and finished:
+            other = finished["metrics"]["nrms_validation_noise"]["value"]
+            words += f" Under another stretch of the authors' noise it gives {other:.3f}."
         if paper == "durall_unet":
             count = Counter(x["verdict"] for x in _results(paper, "ablation")["conclusions"])
             kinds = ", ".join(

@@ -12,11 +12,12 @@ _REAL = {
 }
 _JUN = {
     "nrms": "share of the noise left",
-    "nrms_validation_noise": "the same under weaker noise",
+    "nrms_validation_noise": "the same under the validation noise",
     "psnr": "PSNR (dB)",
     "ssim": "SSIM",
     "snr_authors": "S/N, the authors' section (dB)",
     "snr_npra": "S/N, a real stack (dB)",
+    "slope_error_db": "error of the slope spectrum (dB)",
 }
 _DURALL = {
     "snr": "S/N, synthetics (dB)",

@@ -1,0 +1,48 @@
+"""Which of Jun's `d2` weights do better on validation data: the `paper` run's, or the laptop's?
+
+Their own validation scores do not compare, because only the paper's recipe rescales the noise. So
+both are given the validation patches of each recipe. The test data have no part in it.
+"""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from jun_dncnn import data
+from jun_dncnn.methods import Method, load_method
+from jun_dncnn.recipe import AS_PUBLISHED, PaperRecipe
+from jun_dncnn.scores import normalised_rms
+from shared.report import measurements
+from shared.runs import load_run
+from shared.runs.catalogue import paper
+
+
+def scored(rivals: Mapping[str, Method], recipe: PaperRecipe) -> dict[str, float]:
+    """The share of the noise that each rival leaves in the recipe's validation data."""
+    source = data.with_noise(recipe, data.three_noises(recipe)).validation
+    patches = data.fixed_patches(source, AS_PUBLISHED.validation_patches, recipe)
+    return {name: normalised_rms(patches, rival(patches.inputs)) for name, rival in rivals.items()}
+
+
+def main(out: Path) -> None:
+    jun = paper("jun_dncnn")
+    full, laptop = load_run(jun, jun.folder / "results" / "d2-paper"), load_run(jun, None, "d2")
+    rivals = {
+        "the paper's recipe": load_method(full, "network"),
+        "the laptop's": load_method(laptop, "network"),
+    }
+    cases = {
+        name: scored(rivals | {"f-x": load_method(run, "fx")}, run.recipe)
+        for name, run in (("at the paper's strength", full), ("as recorded", laptop))
+    }
+    table = [["share of the validation noise left", *rivals, "f-x"]]
+    table += [[name, *(f"{x:.4f}" for x in found.values())] for name, found in cases.items()]
+    measurements.record("same_patches", out, table, cases)
+
+
+if __name__ == "__main__":
+    from shared.cli import Parser, plain_errors
+
+    parser = Parser("tools.same_patches", __doc__)
+    parser.add_argument("--out", type=Path, default=Path("runs", "same_patches"), metavar="DIR")
+    with plain_errors():
+        main(parser.parse_args().out)
