@@ -12,14 +12,14 @@ from jun_dncnn.methods import Method, load_method
 from jun_dncnn.recipe import AS_PUBLISHED, PaperRecipe
 from jun_dncnn.scores import normalised_rms
 from shared.report import measurements
-from shared.runs import load_run
+from shared.runs import Run, load_run
 from shared.runs.catalogue import paper
 
 
-def scored(rivals: Mapping[str, Method], recipe: PaperRecipe) -> dict[str, float]:
-    """The share of the noise that each rival leaves in the recipe's validation data."""
-    source = data.with_noise(recipe, data.three_noises(recipe)).validation
-    patches = data.fixed_patches(source, AS_PUBLISHED.validation_patches, recipe)
+def scored(rivals: Mapping[str, Method], run: Run[PaperRecipe]) -> dict[str, float]:
+    """The share of the noise that each rival leaves in the run's validation data."""
+    source = data.load_sources(run).validation
+    patches = data.fixed_patches(source, AS_PUBLISHED.validation_patches, run.recipe)
     return {name: normalised_rms(patches, rival(patches.inputs)) for name, rival in rivals.items()}
 
 
@@ -31,7 +31,7 @@ def main(out: Path) -> None:
         "the laptop's": load_method(laptop, "network"),
     }
     cases = {
-        name: scored(rivals | {"f-x": load_method(run, "fx")}, run.recipe)
+        name: scored(rivals | {"f-x": load_method(run, "fx")}, run)
         for name, run in (("at the paper's strength", full), ("as recorded", laptop))
     }
     table = [["share of the validation noise left", *rivals, "f-x"]]
