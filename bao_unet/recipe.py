@@ -38,8 +38,8 @@ class PaperRecipe:
     batch_size: PositiveInt = stated(32, "section 3.1")
     learning_rate: PositiveFloat = stated(1e-3, "section 2.3")
     keep_last: bool = stated(True, "section 3.1; false keeps the best epoch")
-    schedule: Literal["constant", "cosine", "inverse_root", "slow_root"] = chosen(
-        "slow_root", "the paper gives only the start; held there, training blows up"
+    schedule: Literal["constant", "cosine", "inverse_root", "medium_root", "slow_root"] = chosen(
+        "medium_root", "the paper gives only the start; held or slow to fall, training blows up"
     )
     largest_amplitude: PositiveFloat = stated(1.0, "equation 8")
     gain: Annotated[float, Field(ge=1)] = derived(1.0, "the paper never rescales a trace")

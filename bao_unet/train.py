@@ -33,7 +33,7 @@ def train(run: Run[PaperRecipe]) -> dict[str, Any]:
 def learning_rate(recipe: PaperRecipe, steps: int) -> Any:
     """Section 2.3 gives only its start."""
     rate = recipe.learning_rate
-    if scale := {"inverse_root": 50, "slow_root": 2000}.get(recipe.schedule):
+    if scale := {"inverse_root": 50, "medium_root": 250, "slow_root": 2000}.get(recipe.schedule):
         return InverseRoot(rate, scale)
     return warm_cosine(rate, steps) if recipe.schedule == "cosine" else rate
 

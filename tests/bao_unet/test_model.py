@@ -54,9 +54,17 @@ def test_smooth_l1_is_equation_9():
     np.testing.assert_allclose(smooth_l1(errors, 0 * errors), [0.125, 0.5, 2.5])
 
 
-@pytest.mark.parametrize(("schedule", "later"), [("inverse_root", 5e-4), ("constant", 1e-3)])
-def test_the_rate_starts_as_stated_and_follows_its_schedule(schedule, later):
+@pytest.mark.parametrize(
+    ("schedule", "step", "later"),
+    [
+        ("inverse_root", 150, 5e-4),
+        ("medium_root", 750, 5e-4),
+        ("slow_root", 6000, 5e-4),
+        ("constant", 150, 1e-3),
+    ],
+)
+def test_the_rate_starts_as_stated_and_follows_its_schedule(schedule, step, later):
     optimizer = compiled_model(replace(PAPER, filters=(2, 2), schedule=schedule), 1000).optimizer
     assert float(optimizer.learning_rate) == pytest.approx(1e-3)
-    optimizer.iterations.assign(150)
+    optimizer.iterations.assign(step)
     assert float(optimizer.learning_rate) == pytest.approx(later)
