@@ -68,14 +68,16 @@ def verdicts() -> Table:
 def _in_plain_words(results: Mapping[str, Any], name: str) -> str:
     metric, sign = results["metrics"][name], direction(results["paper"], name)
     rival, reach = _best(results["paper"], name, metric["baselines"])
+    also = "that too"
     if (bar := metric["published"]) is None:
         answers = {"reproduced": "Yes", "contradicted": "No", "undecided": "Unclear"}
         words, bar = answers[results["conclusions"][0]["verdict"]], metric["value"]
+    elif (shortfall := sign * (bar - metric["value"])) > 0:
+        words, also = f"Not here: it falls short by {shortfall:.2g}", "the number"
     else:
-        shortfall = sign * (bar - metric["value"])
-        words = f"No: it falls short by {shortfall:.2g}" if shortfall > 0 else "Yes"
+        words = "Yes"
     words += ", with stand-ins for some of its data"
-    return words + (f"; {in_words(rival)} reaches that too." if sign * reach >= sign * bar else ".")
+    return words + (f"; {in_words(rival)} reaches {also}." if sign * reach >= sign * bar else ".")
 
 
 def uses() -> Table:
