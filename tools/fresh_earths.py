@@ -64,9 +64,6 @@ def main(out: Path) -> None:
 
 
 if __name__ == "__main__":
-    from shared.cli import Parser, plain_errors
+    from tools._command import run_measurement
 
-    parser = Parser("tools.fresh_earths", __doc__)
-    parser.add_argument("--out", type=Path, default=Path("runs", "fresh_earths"), metavar="DIR")
-    with plain_errors():
-        main(parser.parse_args().out)
+    run_measurement("fresh_earths", __doc__, main)

@@ -40,9 +40,6 @@ def main(out: Path) -> None:
 
 
 if __name__ == "__main__":
-    from shared.cli import Parser, plain_errors
+    from tools._command import run_measurement
 
-    parser = Parser("tools.same_patches", __doc__)
-    parser.add_argument("--out", type=Path, default=Path("runs", "same_patches"), metavar="DIR")
-    with plain_errors():
-        main(parser.parse_args().out)
+    run_measurement("same_patches", __doc__, main)

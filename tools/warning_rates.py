@@ -192,9 +192,6 @@ def main(out: Path) -> None:
 
 
 if __name__ == "__main__":
-    from shared.cli import Parser, plain_errors
+    from tools._command import run_measurement
 
-    parser = Parser("tools.warning_rates", __doc__)
-    parser.add_argument("--out", type=Path, default=Path("runs", "warning_rates"), metavar="DIR")
-    with plain_errors():
-        main(parser.parse_args().out)
+    run_measurement("warning_rates", __doc__, main)
