@@ -62,4 +62,5 @@ nav:
       - docs/gpu.md
       - docs/weights.md
       - docs/performance.md
+      - CHANGELOG.md
       - CONTRIBUTING.md

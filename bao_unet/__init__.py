@@ -10,7 +10,3 @@ Section 3: the scores                     `evaluate`, `scores`, `studies.real_se
 Table 1                                   `studies.filter_study`
 Not in the paper                          `ours`, a deeper network that trains on varied traces
 """
-
-from shared._old_names import keep_working
-
-keep_working(__name__)

@@ -17,7 +17,8 @@ from shared.runs import Run
 from shared.signal.spectra import mean_frequency
 from shared.training.streams import SeededStream, epoch_steps
 
-PLUTO_DT = SMAART_DT = 0.008
+SMAART_DT = 0.008
+"""Seconds between the samples of Sigsbee2B and of Pluto."""
 
 _GROUP = 20  # Shots.
 
@@ -34,10 +35,6 @@ class Line(NamedTuple):
     selection: Selection
     read: Callable[[Sequence[int]], Traces]
 
-    @classmethod
-    def testing_on(cls, traces: Traces) -> "Line":
-        return cls(Selection([], [], np.unique(traces.shots).tolist()), traces.of_shots)
-
     def sources(self, test: bool) -> Sources:
         selection = self.selection if test else self.selection._replace(test=[])
         traces = self.read(sorted(number for part in selection for number in part))
@@ -51,7 +48,7 @@ class Line(NamedTuple):
 
 
 def open_line(run: Run[PaperRecipe]) -> Line:
-    """The recipe's line. Its shots are modelled only when they are read."""
+    """Open the recipe's line. Its shots are modelled only when they are read."""
     recipe = run.recipe
     if recipe.line == "pluto":
         traces = pluto()
@@ -76,19 +73,19 @@ def load_sources(run: Run[PaperRecipe], test: bool = True) -> Sources:
 
 
 def pluto() -> Traces:
-    """The public pair of sections. Each trace counts as a shot."""
+    """Load the public pair of Pluto sections. Each trace counts as a shot."""
     paths = (datasets.fetch(f"pluto/{name}_multiples.bin") for name in ("with", "without"))
     return _section(*(datasets.read_raw(path, 1126) for path in paths))
 
 
 def smaart() -> Traces:
-    """The real Sigsbee2B of figure 8: each shot's zero-offset trace, with and without multiples."""
+    """Load figure 8's real Sigsbee2B: each shot's zero-offset trace, with multiples and without."""
     paths = (datasets.fetch(f"smaart/Sigsbee2B_ZeroOffset_{name}.sgy") for name in ("fs", "nfs"))
     return _section(*(io.read(path).data for path in paths))
 
 
 def smaart_shot() -> Traces:
-    """One whole shot of it, as in figure 7. It only scores."""
+    """Load the real Sigsbee2B shot of figure 7, which is used only for testing."""
     paths = (datasets.fetch(f"smaart/Sigsbee2B_Shot_{name}.sgy") for name in ("fs", "nfs"))
     inputs, labels = (io.read(path).data for path in paths)
     offsets = 22.86 * np.arange(len(inputs))
@@ -144,7 +141,7 @@ class TraceStream(SeededStream):
         return batch, gains
 
     def describe(self, validation: np.ndarray) -> dict[str, Any]:
-        """The facts that `apply` needs about these traces, and about some like them."""
+        """Return what `apply` must know of the training traces. `validation` tells their band."""
         return {
             "normalisation": "the data set is divided by its largest amplitude",
             "largest_amplitude": self.scale,

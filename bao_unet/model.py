@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import shared.keras_setup
+
 import keras
 from keras import layers
 

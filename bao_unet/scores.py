@@ -11,20 +11,23 @@ from shared.modelling.acoustic import WATER_VELOCITY
 
 _BLANK = 1e-3
 
-Tally = dict[str, np.ndarray]
-"""A few numbers for each trace, from which the scores of any set of traces follow."""
+_ByTrace = dict[str, np.ndarray]
 
 
 def trace_scores(labels: np.ndarray, estimate: np.ndarray) -> dict[str, float]:
-    """`cc` is the mean over traces, but for those that no wave has reached (60 dB down).
+    """Score an estimate of (traces, samples).
 
+    `cc` is the mean over traces, but for those that no wave has reached (60 dB down).
     `mae` is the mean absolute error, over the largest amplitude of the labels.
     """
     return pooled([tally(labels, estimate)])
 
 
-def tally(labels: np.ndarray, estimate: np.ndarray, late: np.ndarray | None = None) -> Tally:
-    """With the mask `late`, `pooled` also gives `snr_late`."""
+def tally(labels: np.ndarray, estimate: np.ndarray, late: np.ndarray | None = None) -> _ByTrace:
+    """Return a few numbers for each trace, from which `pooled` scores any set of traces.
+
+    With a mask of the `late` samples, that also gives `snr_late`.
+    """
     error = labels - estimate
     signal, noise = (np.square(x, dtype=float) for x in (labels, error))
     found = {
@@ -39,7 +42,7 @@ def tally(labels: np.ndarray, estimate: np.ndarray, late: np.ndarray | None = No
     return found
 
 
-def pooled(tallies: Sequence[Tally]) -> dict[str, float]:
+def pooled(tallies: Sequence[_ByTrace]) -> dict[str, float]:
     """The `trace_scores` of all these traces together."""
     names = dict.fromkeys(name for part in tallies for name in part)
     whole = {name: np.concatenate([x[name] for x in tallies if name in x]) for name in names}

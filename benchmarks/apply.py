@@ -3,11 +3,9 @@
 Both are timed in a running process, so neither includes loading TensorFlow and the weights.
 """
 
-import importlib
 import os
 import tempfile
 import warnings
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from unittest import mock
@@ -16,48 +14,36 @@ import numpy as np
 
 from benchmarks._measure import in_turns, record
 from benchmarks._stock import matmul_rate, operations
-from durall_unet._commands.flags import apply_parser as durall_parser
-from jia_groundroll._commands.flags import apply_parser as jia_parser
-from jun_dncnn._commands.flags import apply_parser as jun_parser
-from shared import cli, io, runs
+from seisrepro.papers import scripts
+from shared import io
 from shared.errors import DataWarning
-from shared.report.scoreboard import papers
-from shared.training import load_weights
 from shared.training.devices import has_bfloat16
+from shared.training.networks import load_network
 
-_BAO_PARSER = partial(cli.apply_parser, papers()["bao_unet"], methods=["network"])
-
-CASES: dict[str, tuple[Callable[[None], cli.Parser], tuple[int, ...], float, str]] = {
-    "jun_dncnn": (jun_parser, (1, 600, 1000), 0.004, "--stretch 1 --experiment d2"),
-    "durall_unet": (durall_parser, (32, 64, 1000), 0.004, "--stretch 1 --gather-size 64"),
-    "bao_unet": (_BAO_PARSER, (696, 1504), 0.008, ""),
-    "jia_groundroll": (
-        jia_parser,
-        (32, 240, 1500),
-        0.004,
-        "--gather-size 240 --experiment synthetic",
-    ),
+CASES = {
+    "jun_dncnn": ("d2", (1, 600, 1000), 0.004, "--stretch 1"),
+    "durall_unet": ("model_a", (32, 64, 1000), 0.004, "--stretch 1 --gather-size 64"),
+    "bao_unet": ("varied", (696, 1536), 0.008, ""),
+    "jia_groundroll": ("reported", (4, 240, 1000), 0.002, "--gather-size 240"),
 }
-"""The parser, the data's shape as a batch, their interval, and flags that rule out resampling."""
+"""The weights, the data's shape as a batch, their interval, and flags that rule out resampling."""
 
 
 def compare(name: str, folder: Path, precisions: list[str]) -> tuple[list[float], float]:
-    """The seconds of the stock network and of `apply` in each precision, and the operations."""
-    parser, shape, dt, flags = CASES[name]
+    """Return the seconds of the stock network and of `apply` in each precision, and the work."""
+    (experiment, shape, dt, flags), script = CASES[name], scripts(name)
     data = np.random.default_rng(0).standard_normal(shape, np.float32)
     io.write(folder / "in.sgy", io.Seismic(data.reshape(-1, shape[-1]), dt))
-    files = str(folder / "in.sgy"), str(folder / "out.sgy")
-    arguments = parser(None).parse_args([*files, "--force", *flags.split()])
+    given = str(folder / "in.sgy"), str(folder / "out.sgy"), "--experiment", experiment, "--force"
+    arguments = script.apply_parser().parse_args([*given, *flags.split()])
 
     def apply(precision: str) -> None:
         with mock.patch.dict(os.environ, SEISREPRO_BFLOAT16=str(int(precision == "bfloat16"))):
-            importlib.import_module(f"{name}.apply").main(arguments)
+            script.apply(arguments)
 
-    run, build = runs.load_run(papers()[name]), importlib.import_module(f"{name}.model").build_model
-    plain = load_weights(build(run.recipe), run.folder / "model.keras")
-    if name == "jia_groundroll":  # The baseline is given its input filtered and decimated.
-        prepare = importlib.import_module(f"{name}.bands").network_input
-        data = np.array([prepare(shot, run.recipe)[0] for shot in data])
+    plain = load_network(script.table.paper.folder / "pretrained" / experiment / "model.keras")
+    if name == "jia_groundroll":  # The baseline is given its two bands.
+        data = np.stack([data, data], axis=-1)
     works = [partial(plain.predict, data, verbose=0), *(partial(apply, x) for x in precisions)]
     return in_turns(works, repeats=5), operations(plain, data)
 

@@ -12,8 +12,8 @@ import durall_unet.data
 import jun_dncnn.data
 from benchmarks._measure import record
 from durall_unet.physics.synthetic import Synthetics
+from seisrepro.papers import papers
 from shared.runs import Run
-from shared.runs.catalogue import papers
 from shared.training.streams import SeededStream
 
 _BATCHES = 60

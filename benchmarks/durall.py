@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks._measure import record, seconds
 from durall_unet.model import build_model
-from durall_unet.presets import PRESETS
+from durall_unet.recipe import AS_PUBLISHED
 
 _TABLE_2 = {5: 13.67, 9: 22.91, 13: 42.70}  # Seconds for 6,000 gathers.
 
@@ -16,7 +16,7 @@ def main() -> None:
     batch = np.random.default_rng(0).standard_normal((2, 64, 256), np.float32)
     table = [["blocks", "parameters (M)", "published (ms a gather)", "ours (ms a gather)"]]
     for blocks, published in _TABLE_2.items():
-        model = build_model(replace(PRESETS["paper"], blocks=blocks))
+        model = build_model(replace(AS_PUBLISHED, blocks=blocks))
         count = sum(np.prod(weight.shape) for weight in model.trainable_weights)
         ours = seconds(partial(model.predict_on_batch, batch)) / len(batch)
         table.append(

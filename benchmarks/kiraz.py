@@ -9,11 +9,11 @@ import numpy as np
 from benchmarks._measure import in_turns, record
 from benchmarks._stock import matmul_rate, operations
 from kiraz_cnn.model import build_model
-from kiraz_cnn.presets import PRESETS
+from kiraz_cnn.recipe import AS_PUBLISHED
 from shared.apply.network import in_batches
 from shared.fast import accelerated, fast
 
-_RECIPE = PRESETS["paper"]
+_RECIPE = AS_PUBLISHED
 _TRACES = np.random.default_rng(0).standard_normal((192, _RECIPE.samples), np.float32)
 
 

@@ -16,10 +16,10 @@ from shared import io
 _SAMPLES, _BLOCK = 1000, 500
 
 _FILES_ALONE = """
-from shared import cli
+from shared.cli.parsers import apply_parser
 from shared.apply import files
-from jun_dncnn._commands.catalogue import PAPER
-arguments = cli.apply_parser(PAPER, None, ["copy"]).parse_args()
+from jun_dncnn.recipe import PAPER
+arguments = apply_parser(PAPER, None, ["copy"]).parse_args()
 files.apply_by_blocks(arguments, lambda sample: lambda part: part.data)
 """
 _SEGYIO_COPY = """

@@ -11,12 +11,12 @@ import numpy as np
 
 import bao_unet.train
 import durall_unet.train
-import jia_groundroll.ours.train
+import jia_groundroll.train
 import jun_dncnn.train
 import kiraz_cnn.train
 from benchmarks._measure import record
+from seisrepro.papers import papers
 from shared.io.pairs import Pairs
-from shared.report.scoreboard import papers
 from shared.runs import Run
 from shared.runs.recipes import changed
 from shared.training.devices import precision
@@ -27,7 +27,7 @@ _STEPS, _ROUNDS = 12, 11  # Short rounds, so that both halves of one meet the sa
 
 def laptop_run(name: str, **changes: Any) -> Run[Any]:
     paper = papers()[name]
-    experiment = next(iter(paper.experiments))
+    experiment = paper.default
     recipe = changed(paper.recipe("laptop", experiment), changes | {"steps_per_epoch": _STEPS})
     return Run(paper, Path(), experiment, "laptop", 0, recipe)
 
@@ -40,32 +40,31 @@ def noise(traces: int, samples: int) -> np.ndarray:
 def models_and_streams() -> Iterator[tuple[str, keras.Model, SeededStream]]:
     recipe = replace(laptop_run("kiraz_cnn").recipe, learning_rate=1e-6)
     pairs = Pairs(*noise(20 * recipe.receivers, recipe.samples))
-    model = kiraz_cnn.train.compiled_model(recipe, _STEPS)
+    model = kiraz_cnn.train.compiled_model(recipe, _STEPS, None)
     yield "kiraz_cnn", model, kiraz_cnn.data.TraceStream(pairs, recipe, 0)
 
     run = laptop_run("jun_dncnn", built_in=True)
     patches = jun_dncnn.data.load_sources(run).training
-    model = jun_dncnn.train.compiled_model(run.recipe)
+    model = jun_dncnn.train.compiled_model(run.recipe, _STEPS, None)
     yield "jun_dncnn", model, jun_dncnn.data.PatchStream(patches, run.recipe, 0)
 
     run = laptop_run("durall_unet", built_in=True)
     gathers = durall_unet.data.load_sources(run).training
-    with precision(run.recipe.bfloat16):
-        model = durall_unet.train.compiled_model(run.recipe)
+    with precision(run.recipe):
+        model = durall_unet.train.compiled_model(run.recipe, _STEPS, None)
     yield "durall_unet", model, durall_unet.data.GatherStream(gathers, run.recipe, 0)
 
     recipe = laptop_run("bao_unet").recipe
     count = recipe.training_shots * recipe.traces
     traces = bao_unet.physics.surveys.Traces(*noise(count, recipe.samples), *np.zeros((3, count)))
-    model = bao_unet.train.compiled_model(recipe, _STEPS)
+    model = bao_unet.train.compiled_model(recipe, _STEPS, None)
     yield "bao_unet", model, bao_unet.data.TraceStream(traces, 5.0, recipe, 0)
 
-    run = laptop_run("jia_groundroll", training_gathers=50)
-    shots = jia_groundroll.ours.data.load_sources(run).training
-    examples = [jia_groundroll.ours.data.example(shot, run.recipe) for shot in shots]
-    with precision(run.recipe.bfloat16):
-        model = jia_groundroll.ours.train.compiled_model(run.recipe)
-    yield "jia_groundroll", model, jia_groundroll.ours.data.PatchStream(examples, run.recipe, 0)
+    run = laptop_run("jia_groundroll")
+    shots = jia_groundroll.data.load_sources(run).training
+    with precision(run.recipe):
+        model = jia_groundroll.train.compiled_model(run.recipe, _STEPS, None)
+    yield "jia_groundroll", model, jia_groundroll.data.Patches(shots, run.recipe, 0)
 
 
 def step_seconds(model: keras.Model, stream: SeededStream) -> tuple[float, float]:

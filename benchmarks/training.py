@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks._measure import record
-from shared.runs.catalogue import papers
+from seisrepro.papers import papers, scripts
 
 _BATCHES = {"kiraz_cnn": (32, 1126), "jun_dncnn": (128, 50, 50), "bao_unet": (32, 1504)}
 _ROUNDS = {"kiraz_cnn": 12, "jun_dncnn": 3, "bao_unet": 8}
@@ -30,21 +30,28 @@ _RIVALS = {
 }
 
 
+def compiled(paper: str, recipe: Any) -> Any:
+    table = scripts(paper).table
+    return table.experiments[table.paper.default].training().compiled_model(recipe, 10_000, None)
+
+
 def keras_step(paper: str, recipe: Any, batch: np.ndarray, bfloat16: bool) -> Callable[[], object]:
     import keras
 
     keras.config.set_dtype_policy("mixed_bfloat16" if bfloat16 else "float32")
-    steps = [] if paper == "jun_dncnn" else [10_000]
-    model = importlib.import_module(f"{paper}.train").compiled_model(recipe, *steps)
+    model = compiled(paper, recipe)
     return lambda: model.train_on_batch(batch, batch)
 
 
 def serve(paper: str, rival: str, precision: str) -> None:
     """Take a step for each line that comes in, and answer with its seconds and the peak bytes."""
-    make = importlib.import_module("benchmarks._torch_steps").step if rival == "PyTorch" else None
+    if rival == "PyTorch":
+        from benchmarks._torch_steps import step as make
+    else:
+        make = keras_step
     batch = 0.3 * np.random.default_rng(0).standard_normal(_BATCHES[paper], np.float32)
     recipe = papers()[paper].presets["paper"]
-    step = (make or keras_step)(paper, recipe, batch, precision == "bfloat16")
+    step = make(paper, recipe, batch, precision == "bfloat16")
     for _ in sys.stdin:
         began = time.perf_counter()
         step()
@@ -75,11 +82,12 @@ def race(
 
 def main() -> None:
     from benchmarks._stock import matmul_rate, operations
+    from shared.fast import plain
     from shared.training.devices import has_bfloat16
 
     rate, rows = matmul_rate(), []
     for paper, shape in _BATCHES.items():
-        model = importlib.import_module(f"{paper}.model").build_model()
+        model = plain(compiled(paper, papers()[paper].presets.paper))
         work = 3 * operations(model, np.zeros(shape, np.float32))
         can_round = has_bfloat16() and paper != "kiraz_cnn"  # Its transforms need float32.
         for precision in ("float32", "bfloat16") if can_round else ("float32",):

@@ -12,7 +12,3 @@ Figures 2 and 6              `studies.inspection`
 Table 3, the conclusions     `studies.ablation`, `studies.conclusions`
 Not in the paper             `ours`, in which the U-net corrects a Radon transform
 """
-
-from shared._old_names import keep_working
-
-keep_working(__name__)

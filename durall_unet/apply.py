@@ -1,11 +1,5 @@
 """Remove multiples from CDP gathers by their moveout: before or after NMO, or after migration."""
 
-if __name__ == "__main__":
-    from durall_unet._commands.flags import apply_parser
-    from shared import cli
-
-    cli.launch(apply_parser(__doc__))
-
 import argparse
 import math
 from collections.abc import Callable, Sequence
@@ -15,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from durall_unet._commands import moveout
+from durall_unet import moveout
+from durall_unet.experiments import TABLE
 from shared import io, runs
 from shared.apply.arrays import (
     Process,
@@ -27,11 +22,13 @@ from shared.apply.arrays import (
 from shared.apply.files import apply_by_gathers
 from shared.apply.functions import apply_function
 from shared.apply.pictures import Style
+from shared.cli import parsers
+from shared.cli.launching import launch
 from shared.errors import UserError, warn
-from shared.io import gathers
+from shared.io import geometry
 from shared.io.picks import Velocities, read_velocities
 from shared.normalisation import rms
-from shared.runs.catalogue import paper
+from shared.runs.opening import load_to_apply
 from shared.signal.spectra import mean_frequency
 
 FEWEST_TRACES = moveout.FEWEST_TRACES
@@ -142,10 +139,8 @@ def uncertainty(
 
 def _load(model: Any, experiment: str | None, method: str = "network") -> list[runs.Run[Any]]:
     models = model if isinstance(model, list | tuple) else [model]
-    return [
-        runs.load_to_apply(paper("durall_unet"), one, experiment, method)
-        for one in models or [None]
-    ]
+    default = "field" if method == "network" else "model_a"
+    return [load_to_apply(TABLE.paper, one, experiment, default) for one in models or [None]]
 
 
 def _ensemble(models: list[runs.Run[Any]]) -> list[runs.Run[Any]]:
@@ -169,12 +164,12 @@ def _prepare(
 ) -> Process:
     if cut is not None and not 0 < as_number(cut, "cut") < math.inf:
         raise UserError(f"--cut is a positive number of samples, not {cut:g}")
-    if cut is not None and method != "radon" and not all(run.recipe.guided for run in models):
+    if cut is not None and method != "radon" and any(x.experiment != "field" for x in models):
         raise UserError("--cut goes with --method radon, or with the weights of --experiment field")
     factor = _stretch(sample.data, models[0], stretch)
 
     def process(part: io.Seismic) -> np.ndarray:
-        if (signed := gathers.offsets(part)) is None and part.headers:
+        if (signed := geometry.offsets(part)) is None and part.headers:
             warn("the headers give no offsets, so traces are taken to run evenly from near to far")
         return _mean_and_spread(part.data, signed, models, method, factor, cut)[:outputs]
 
@@ -201,16 +196,30 @@ def _mean_and_spread(
     if gather.any(axis=1).sum() < FEWEST_TRACES:
         warn(f"a gather with fewer than {FEWEST_TRACES} live traces is left unchanged")
         return np.stack([gather, np.zeros_like(gather)])
-    order, distances = gathers.near_to_far(signed, len(gather))
+    order, distances = geometry.near_to_far(signed, len(gather))
     scale, settings = rms(gather), {} if cut is None else {"cut": cut * stretch}
     removed = np.empty((len(models), *gather.shape), np.float32)
     for multiples, run in zip(removed, models, strict=True):
-        clean = partial(
-            run.module("methods").load_method(run, method, **settings), offsets=distances
-        )
+        clean = partial(TABLE[run].predict(run, method, **settings), offsets=distances)
         multiples[order] = removed_when_stretched(clean, gather[order] / scale, stretch)
     removed *= gather != 0
     return np.stack([gather - removed.mean(axis=0) * scale, removed.std(axis=0) * scale])
+
+
+def parser() -> parsers.Parser:
+    parser = parsers.apply_parser(TABLE.paper, __doc__, ("network", "radon"), ensemble=True)
+    parsers.add_gather_arguments(parser, "cdp")
+    parsers.add_offsets_argument(parser)
+    add = parser.add_argument
+    job = "for gathers that have had no NMO: seconds and m/s, or a text file of [CDP] T V"
+    add("--velocity", metavar="T:V,T:V", help=job)
+    add("--assume-flat", action="store_true", help="go on even if nothing in a gather is flat")
+    add("--uncertainty", type=Path, metavar="FILE", help="also write the models' deviation")
+    job = "resample by this for the method (default: only if it does not know the data's band)"
+    add("--stretch", type=float, metavar="FACTOR", help=job)
+    job = "the far-offset moveout that parts primaries from multiples (default: judged)"
+    add("--cut", type=float, metavar="SAMPLES", help=job)
+    return parser
 
 
 def main(arguments: argparse.Namespace) -> None:
@@ -218,8 +227,7 @@ def main(arguments: argparse.Namespace) -> None:
     extras = [arguments.uncertainty] if arguments.uncertainty else []
     if extras:
         _ensemble(models)
-    typed = vars(arguments).get("velocity")
-    velocities = None if typed is None else read_velocities(typed)
+    velocities = None if arguments.velocity is None else read_velocities(arguments.velocity)
     options = arguments.method, arguments.stretch, arguments.cut, 1 + len(extras), velocities
     apply_by_gathers(
         arguments,
@@ -227,7 +235,9 @@ def main(arguments: argparse.Namespace) -> None:
         extras,
         noise="multiples" if velocities else "moveout",
         style=Style(below=partial(moveout.draw_semblance, velocities)),
-        check=None
-        if vars(arguments).get("assume_flat")
-        else partial(moveout.require_flat, velocities),
+        check=None if arguments.assume_flat else partial(moveout.require_flat, velocities),
     )
+
+
+if __name__ == "__main__":
+    launch(parser(), main)

@@ -12,6 +12,7 @@ from durall_unet.recipe import GENERATOR_FIELDS, PaperRecipe
 from shared.modelling import cache
 from shared.normalisation import time_varying_rms
 from shared.runs import Run
+from shared.runs.experiments import Cost
 from shared.signal.spectra import mean_frequency
 from shared.training.streams import SeededStream
 
@@ -22,7 +23,7 @@ _TRAINING, _VALIDATION, _TEST = range(3)  # Parts of a seed, so that no two sets
 
 
 class Sources(NamedTuple):
-    """Each of the `tests` has the suffix of its metrics as its name."""
+    """What a run draws its gathers from. The name of each test is the suffix of its metrics."""
 
     training: GatherSource
     validation: GatherSource
@@ -101,6 +102,13 @@ def is_cached(recipe: PaperRecipe) -> bool:
     """Whether training passes over its synthetic gathers often enough to keep them on disk."""
     drawn = recipe.epochs * recipe.steps_per_epoch * recipe.batch_size
     return drawn > 2 * recipe.pairs * len(recipe.training_traces)
+
+
+def cost(run: Run[PaperRecipe]) -> Cost:
+    """Estimate, for `--dry-run`, the room that the run's gathers take on disk."""
+    recipe = run.recipe
+    size = 8 * recipe.pairs * sum(recipe.training_traces) * recipe.training_samples
+    return Cost(recipe.steps_per_epoch, cached=size * (is_cached(recipe) and not run.files))
 
 
 @lru_cache(2)

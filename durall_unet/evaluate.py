@@ -1,10 +1,5 @@
 """Score a trained U-net as Durall et al. (2023) do, beside a high-resolution Radon demultiple."""
 
-if __name__ == "__main__":  # The flags are read first, since TensorFlow takes seconds to load.
-    from durall_unet._commands import flags
-
-    flags.evaluate(__doc__)
-
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from durall_unet import data
-from durall_unet.methods import Method, load_method, on_gathers
+from durall_unet.methods import Method, load_method, on_gathers, tune_baseline
 from durall_unet.recipe import PaperRecipe
 from durall_unet.scores import gather_scores
 from durall_unet.studies import figures as paper_figures
@@ -23,18 +18,31 @@ from shared.runs import results
 from shared.training.networks import load_network
 
 
+def tune_baselines(run: runs.Run[PaperRecipe], sources: data.Sources) -> None:
+    tune_baseline(run, data.validation_gathers(sources.validation, run.recipe))
+
+
 def evaluate(
     run: runs.Run[PaperRecipe], folder: Path, sources: data.Sources | None = None
 ) -> dict[str, Any]:
     """Write results.json and the figures into `folder`, and return the results."""
     sources = sources or data.load_sources(run)
-    rivals = {name: load_method(run, name) for name in ("network", "radon")}
+    figures.save(figures.learning_curve(results.read_history(run), "Loss"), folder / "loss.png")
+    if not (run.network or "layers" in run.edited):  # These figures are of the paper's blocks.
+        draw_network(run, folder, sources)
+    return score(run, folder, sources, load_method(run, "network"))
+
+
+def score(
+    run: runs.Run[PaperRecipe], folder: Path, sources: data.Sources, network: Method
+) -> dict[str, Any]:
+    """Score a network and Radon on every test that the run has, and write results.json."""
+    rivals = {"network": network, "radon": load_method(run, "radon")}
     scores = score_gathers(run, folder, sources, rivals)
-    if not run.recipe.built_in:
+    if not (run.recipe.built_in or run.files):
         for name, found in hard_cases.score(run, folder, rivals).items():
             scores[name] |= found
-    draw_network(run, folder, sources)
-    return results.write_results(run, results.compare(scores, published={}), folder)
+    return results.write_scores(run, scores, folder)
 
 
 def score_gathers(
@@ -58,11 +66,7 @@ def score_gathers(
 
 
 def draw_network(run: runs.Run[PaperRecipe], folder: Path, sources: data.Sources) -> None:
-    """Draw the learning curve, and figures 2 and 6."""
-    curve = figures.learning_curve(results.read_history(run), "Mean squared error")
-    figures.save(curve, folder / "loss.png")
-    if run.network:  # Those figures are of the paper's blocks.
-        return
+    """Draw figures 2 and 6."""
     recipe, last = run.recipe, list(sources.tests.values())[-1]
     (gather,) = data.scored_gathers(last, replace(recipe, test_gathers=1))
     model = load_network(run.folder / "model.keras")
@@ -71,3 +75,10 @@ def draw_network(run: runs.Run[PaperRecipe], folder: Path, sources: data.Sources
     figures.save(paper_figures.inside(filters, maps), folder / "inside.png")
     sensitive = inspection.sensitivity(model, recipe)
     figures.save(paper_figures.receptive_field(sensitive), folder / "receptive_field.png")
+
+
+if __name__ == "__main__":
+    from durall_unet.experiments import TABLE
+    from shared.cli.commands import evaluate_command
+
+    evaluate_command(TABLE)

@@ -1,12 +1,26 @@
 """The paper's values, each with where it comes from, and the numbers that it publishes."""
 
 import math
-from typing import Annotated, Literal
+import statistics
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 from pydantic.dataclasses import dataclass
 
-from shared.runs.recipes import CHECKED, KEPT, Overrides, chosen, derived, stated
+from shared.runs.papers import Paper
+from shared.runs.recipes import (
+    CHECKED,
+    KEPT,
+    GatherRecipe,
+    Presets,
+    Shape,
+    StandIn,
+    chosen,
+    derived,
+    stated,
+)
 
 _Share = Annotated[float, Field(ge=0, le=1)]
 _Momentum = Annotated[float, Field(ge=0, lt=1)]
@@ -27,14 +41,14 @@ GENERATOR_FIELDS = (
     *("wavelet_order", "frequency_decay", "largest_angle", "clean_share", "muted_share"),
     *("gapped_share", "irregularity", "noise_level"),
 )
-"""Those on which a synthetic gather depends."""
+"""The fields on which a synthetic gather depends."""
 
 TEST_STACKS = "f3", "penobscot", "npra"
 """Their traces make the test gathers with real waveforms."""
 
 
 @dataclass(frozen=True, kw_only=True, config=CHECKED)
-class PaperRecipe:
+class PaperRecipe(GatherRecipe):
     """The network knows no units, so times are in samples and frequencies in cycles a sample.
 
     A pair is a range that each gather draws from. A moveout is that at the largest offset.
@@ -101,6 +115,16 @@ class PaperRecipe:
         (-40.0, -10.0), "dB against the primaries; the Discussion lists noise, but no level"
     )
 
+    gather_key: str = chosen("cdp", "set from --gather-key")
+
+    NETWORK = "topology blocks width pooling down up objective"
+    PLAIN_START = {"initial_weights": "glorot"}
+    CHANGES = {
+        "method": f"{NETWORK} optimizer",
+        "data": f"{' '.join(GENERATOR_FIELDS)} pairs training_traces training_samples data_seed",
+        "nothing": "validation_gathers tuning_gathers test_gathers built_in",
+    }
+
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
             is_range = isinstance(value, tuple) and not name.startswith("training_")
@@ -121,34 +145,91 @@ class PaperRecipe:
         return [POOLING[self.pooling][min(level, 3)] for level in range(self.blocks // 2)]
 
     def fitting(self, traces: int, samples: int) -> tuple[int, int]:
-        """The smallest size, from this one up, that all the pooling divides."""
+        """Return the smallest size, from this one up, that all the pooling divides."""
         across, down = (math.prod(factors) for factors in zip(*self.pools, strict=True))
         return traces + -traces % across, samples + -samples % down
+
+    def shapes(self) -> list[tuple[Shape, Shape]]:
+        usual = round(statistics.fmean(self.training_traces)), self.training_samples
+        return [(self.fitting(*size), self.fitting(*size)) for size in (usual, (17, 67))]
+
+    def stand_ins(self) -> list[StandIn]:
+        text = "the generator's bounds are ours, and it adds mutes and dead traces"
+        notes = [StandIn(text, "the authors' generator", "data")]
+        if not self.built_in:
+            text = "public stacks and one public gather stand in for the private field data"
+            notes.append(StandIn(text, "the field data", "test"))
+        return notes
 
 
 AS_PUBLISHED = PaperRecipe()
 
-
-def _in_table_3(**values: str | int) -> Overrides:
-    return Overrides(**{name: stated(value, "table 3") for name, value in values.items()})
-
-
-MODELS: dict[str, dict[str, str | int]] = {
-    "model_a": {},
-    "model_b": _in_table_3(optimizer="adam"),
-    "model_c": _in_table_3(pooling="B"),
-    "model_d": _in_table_3(pooling="C"),
-    "model_e": _in_table_3(pooling="D"),
-    "model_f": _in_table_3(blocks=13),
-    "model_g": _in_table_3(blocks=5),
-    "model_h": Overrides(
-        topology=stated("multires", "table 3"),
-        pooling=stated("C", "table 3"),
-        up=chosen(KEPT, "unused: the MultiResUNet has transposed convolutions"),
+_FEW_STEPS = replace(
+    AS_PUBLISHED,
+    objective="inverse",
+    keep_last=False,
+    initial_weights="mirrored",
+    batch_norm_momentum=0.98,
+    batch_size=4,
+    training_traces=(64, 32, 96, 48),
+    training_samples=128,
+    frequency=(0.05, 0.16),
+)
+MODEL_A = Presets(
+    quick=replace(
+        _FEW_STEPS,
+        width=4,
+        batch_norm_momentum=0.9,
+        epochs=6,
+        steps_per_epoch=100,
+        validation_gathers=16,
+        tuning_gathers=6,
+        test_gathers=16,
+        built_in=True,
     ),
-    "model_i": _in_table_3(topology="attention", pooling="C"),
+    laptop=replace(
+        _FEW_STEPS,
+        width=16,
+        epochs=40,
+        steps_per_epoch=300,
+        batch_size=8,
+        learning_rate=0.25,
+        frozen_share=0.2,
+        pairs=96_000,
+        validation_gathers=64,
+        test_gathers=128,
+        bfloat16=True,
+    ),
+    paper=AS_PUBLISHED,
+)
+
+TABLE_3: dict[str, dict[str, str | int]] = {
+    "model_a": {},
+    "model_b": {"optimizer": "adam"},
+    "model_c": {"pooling": "B"},
+    "model_d": {"pooling": "C"},
+    "model_e": {"pooling": "D"},
+    "model_f": {"blocks": 13},
+    "model_g": {"blocks": 5},
+    "model_h": {"topology": "multires", "pooling": "C"},
+    "model_i": {"topology": "attention", "pooling": "C"},
 }
-"""Table 3."""
+
+
+def _of_table_3(name: str) -> Presets[PaperRecipe]:
+    fields: dict[str, Any] = {field: stated(x, "table 3") for field, x in TABLE_3[name].items()}
+    if name == "model_h":
+        fields["up"] = chosen(KEPT, "unused: the MultiResUNet has transposed convolutions")
+    return MODEL_A.varied(**fields)
+
 
 PUBLISHED = {"receptive_field": 112}
 """Figure 6, which is no score. The paper only plots its metrics, on private data."""
+
+PAPER = Paper(
+    Path(__file__).parent,
+    {name: _of_table_3(name) for name in TABLE_3},
+    headline=("snr", "snr_real", "snr_unseen"),
+    errors=("mse", "damage", "intercept_error", "gradient_error"),
+    not_comparable={("model_a", "receptive_field"): "it follows from the layers, and is no score"},
+)

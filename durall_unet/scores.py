@@ -7,7 +7,7 @@ import numpy as np
 
 from durall_unet.physics.gather import Gather, Primaries
 from shared import metrics
-from shared.modelling.moveout import read_at
+from shared.signal.resampling import read_at
 
 
 def gather_scores(gathers: Sequence[Gather], estimates: np.ndarray) -> dict[str, float]:

@@ -12,7 +12,3 @@ Table 1                            `evaluate`, `scores`
 The discriminative term's weight   `studies.term_study`
 Not in the paper                   `ours`, the network that `apply` takes by default
 """
-
-from shared._old_names import keep_working
-
-keep_working(__name__)

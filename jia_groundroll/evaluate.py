@@ -1,10 +1,5 @@
 """Score a trained ground-roll network on the tests of table 1, beside an f-k dip filter."""
 
-if __name__ == "__main__":  # The flags are read first, since TensorFlow takes seconds to load.
-    from jia_groundroll._commands import flags
-
-    flags.evaluate(__doc__)
-
 import math
 from collections import defaultdict
 from collections.abc import Sequence
@@ -14,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from jia_groundroll import data
+from jia_groundroll import data, methods
 from jia_groundroll.methods import BASELINES, separated, tuned_on_answer
 from jia_groundroll.physics.gathers import Shot
 from jia_groundroll.recipe import REIMPLEMENTED, TABLE_1, PaperRecipe
 from jia_groundroll.studies import figures as paper_figures
+from jia_groundroll.studies.labelled_shots import score_shots
 from shared import figures, metrics, runs
 from shared._progress import tracked
 from shared._threads import on_all_cores
@@ -38,10 +34,18 @@ CLAIMS = {
 """The first is the one claim of the paper that we know. We take "holds" as a lead of 3 dB."""
 
 
+def tune_baselines(run: runs.Run[PaperRecipe], sources: data.Sources) -> None:
+    methods.tune_baselines(run, list(sources.validation))
+
+
 def evaluate(
     run: runs.Run[PaperRecipe], folder: Path, sources: data.Sources | None = None
 ) -> dict[str, Any]:
     """Write results.json and the figures into `folder`, and return the results."""
+    if run.files and sources:
+        return results.write_scores(
+            run, score_shots(run, folder, sources, methods.load_method), folder
+        )
     by_gather: Scores = defaultdict(dict)
     for number in tracked(list(TABLE_1), "Table 1"):
         recipe, shots = data.table_row(run.recipe, number)
@@ -55,7 +59,7 @@ def evaluate(
     figures.save(figures.learning_curve(results.read_history(run), "Loss"), folder / "loss.png")
 
     means = {m: {k: float(np.mean(x)) for k, x in row.items()} for m, row in by_gather.items()}
-    table = results.compare(means, published={})
+    table = results.compare(run, means)
     for number in TABLE_1:
         table[f"test_{number}"]["others"] = {k: x[number] for k, x in REIMPLEMENTED.items()}
     return results.write_results(run, table, folder, judge(CLAIMS, by_gather, paired=True))
@@ -71,3 +75,10 @@ def _by_each_method(
         best = partial(tuned_on_answer, recipe, method=method, grid=grid)
         cleaned[name] = list(on_all_cores(best, shots))
     return cleaned
+
+
+if __name__ == "__main__":
+    from jia_groundroll.experiments import TABLE
+    from shared.cli.commands import evaluate_command
+
+    evaluate_command(TABLE)

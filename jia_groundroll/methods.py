@@ -8,7 +8,7 @@ import numpy as np
 
 from jia_groundroll.physics.bands import split
 from jia_groundroll.physics.gathers import Shot
-from jia_groundroll.recipe import PaperRecipe
+from jia_groundroll.recipe import PaperRecipe, Sampling
 from shared import metrics
 from shared._progress import tracked
 from shared.apply.network import Predictor, predictor
@@ -46,23 +46,21 @@ def separated(predict: Predictor, recipe: PaperRecipe, record: np.ndarray) -> np
 
 
 def high_pass(
-    recipe: PaperRecipe, record: np.ndarray, spacing: float, corner: float, taper: float
+    recipe: Sampling, record: np.ndarray, spacing: float, corner: float, taper: float
 ) -> np.ndarray:
     """Without all below `corner` Hz."""
     return record - low_pass(record, recipe.dt, corner * (1 - taper), corner * (1 + taper))
 
 
 def dip_filter(
-    recipe: PaperRecipe, record: np.ndarray, spacing: float, velocity: float, top: float
+    recipe: Sampling, record: np.ndarray, spacing: float, velocity: float, top: float
 ) -> np.ndarray:
     """The paper's rival: without what is slower than `velocity` (m/s), below `top` Hz."""
     low, high = split(record, recipe.dt, top)
     return high + fk_filter(low, recipe.dt, spacing, velocity, taper=0.3)
 
 
-def damping(
-    recipe: PaperRecipe, record: np.ndarray, spacing: float, **settings: float
-) -> np.ndarray:
+def damping(recipe: Sampling, record: np.ndarray, spacing: float, **settings: float) -> np.ndarray:
     """With the low band damped wherever it is far stronger than the high band."""
     return damp_low_band(record, recipe.dt, **settings)
 
@@ -74,14 +72,14 @@ BASELINES: Baselines = {
 }
 
 
-def tuned_on_answer(recipe: PaperRecipe, shot: Shot, method: Method, grid: Any) -> np.ndarray:
+def tuned_on_answer(recipe: Sampling, shot: Shot, method: Method, grid: Any) -> np.ndarray:
     """A baseline with the settings that suit this shot's label, which no user could find."""
     trials = (method(recipe, shot.record, shot.spacing, **x) for x in combinations(grid))
     return min(trials, key=partial(metrics.mse, shot.label))
 
 
 def tune_baselines(
-    run: Run[PaperRecipe], validation: Sequence[Shot], baselines: Baselines = BASELINES
+    run: Run[Any], validation: Sequence[Shot], baselines: Baselines = BASELINES
 ) -> None:
     """Store the settings that give each baseline its highest mean S/N on the validation shots."""
 
@@ -99,7 +97,7 @@ def tune_baselines(
     store_settings(run.folder, tuned)
 
 
-def load_method(run: Run[PaperRecipe], name: str) -> Method:
+def load_method(run: Run[Any], name: str) -> Method:
     """The run's "network", or one of `BASELINES` as the run tuned it."""
     if name == "network":
         return partial(network, run)

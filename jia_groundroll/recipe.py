@@ -4,12 +4,26 @@
 chose for itself, which may or may not be the paper's.
 """
 
-from typing import Annotated, Any, Literal
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, Literal, Protocol
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 from pydantic.dataclasses import dataclass
 
-from shared.runs.recipes import CHECKED, chosen, derived, reported, require_ranges
+from shared.runs.papers import Paper
+from shared.runs.recipes import (
+    CHECKED,
+    GatherRecipe,
+    Presets,
+    Shape,
+    StandIn,
+    chosen,
+    derived,
+    of_the_run,
+    reported,
+    require_ranges,
+)
 
 Traces = Annotated[int, Field(ge=8)]
 Share = Annotated[float, Field(ge=0, lt=1)]
@@ -19,8 +33,19 @@ _OF_THE_PAPER = "by the reimplementation, of the paper"
 _ITS_OWN = "by the reimplementation, as its own"
 
 
+class Sampling(Protocol):
+    """The part of a recipe that the baselines and the scores need, whichever network it is for."""
+
+    @property
+    def dt(self) -> float: ...
+    @property
+    def cutoff(self) -> float: ...
+    @property
+    def spacing(self) -> tuple[float, float]: ...
+
+
 @dataclass(frozen=True, kw_only=True, config=CHECKED)
-class PaperRecipe:
+class PaperRecipe(GatherRecipe):
     """Units are SI. A pair is a range that each gather draws from, unless it says otherwise."""
 
     # The two bands
@@ -47,6 +72,7 @@ class PaperRecipe:
     frozen_share: Annotated[float, Field(ge=0, le=1)] = chosen(
         0.0, "of the epochs, at the end, fix batch norm"
     )
+    bfloat16: bool = of_the_run(True, "true trains in it, if the processor has it")
 
     # The patches
     patch: tuple[Traces, Traces] = reported((64, 64), f"{_OF_THE_PAPER}; traces and samples")
@@ -69,12 +95,54 @@ class PaperRecipe:
     built_in: bool = chosen(False, "true leaves out the figures that need public data")
     data_seed: NonNegativeInt = chosen(0, "draws the gathers")
 
+    NETWORK = "dt cutoff maps trunk_layers head_layers slope"
+    CHANGES = {
+        "method": "maps trunk_layers head_layers dropout slope",
+        "data": "dt cutoff patch stride training_gathers samples traces spacing reflectors sweep "
+        "reflection_frequency roll_velocity level noise_share data_seed",
+        "nothing": "validation_gathers test_gathers built_in",
+    }
+
     def __post_init__(self) -> None:
         require_ranges(self, "traces", "spacing", "reflection_frequency", "level")
         require_ranges(self, "reflectors", "sweep", "roll_velocity")
 
+    def shapes(self) -> list[tuple[Shape, Shape]]:
+        traces, samples = self.patch
+        return [(shape, shape) for shape in ((traces, samples, 2), (traces + 1, samples + 3, 2))]
+
+    def stand_ins(self) -> list[StandIn]:
+        text = "the gathers are ours, made as a reimplementation describes the paper's"
+        return [StandIn(text, "its gathers", "data")]
+
 
 AS_REPORTED = PaperRecipe()
+
+_FEW_STEPS = replace(
+    AS_REPORTED,
+    batch_size=4,
+    schedule="cosine",
+    patience=None,
+    frozen_share=0.5,
+    validation_share=0.01,
+)
+REPORTED = Presets(
+    quick=replace(
+        _FEW_STEPS,
+        maps=12,
+        trunk_layers=4,
+        batch_norm_momentum=0.9,
+        learning_rate=4e-3,
+        epochs=6,
+        steps_per_epoch=250,
+        validation_gathers=1,
+        test_gathers=2,
+        built_in=True,
+        bfloat16=False,
+    ),
+    laptop=replace(_FEW_STEPS, learning_rate=1e-3, epochs=12, steps_per_epoch=500),
+    paper=AS_REPORTED,
+)
 
 TABLE_1: dict[int, dict[str, Any]] = {
     0: {},
@@ -94,3 +162,10 @@ REIMPLEMENTED = {
 }
 """The reimplementation's S/N in dB, with half the maps and on its own gathers, whose reflections
 peak at 25 to 50 Hz. The paper's own scores are unknown to us, and are said to be higher."""
+
+PAPER = Paper(
+    Path(__file__).parent,
+    {"reported": REPORTED},
+    headline=("snr", "snr_unseen", "test_0", "test_6"),
+    errors=("removed",),
+)

@@ -9,12 +9,12 @@ import numpy as np
 from jia_groundroll.model import squared_errors
 from jia_groundroll.physics.bands import split
 from jia_groundroll.physics.gathers import Shot
-from jia_groundroll.recipe import PaperRecipe
+from jia_groundroll.recipe import Sampling
 from shared.metrics import snr
 
 
 def shot_scores(
-    shots: Sequence[Shot], cleaned: Sequence[np.ndarray], recipe: PaperRecipe
+    shots: Sequence[Shot], cleaned: Sequence[np.ndarray], recipe: Sampling
 ) -> dict[str, float]:
     """The mean over the shots of S/N against the label, in all and in the low band."""
     pairs = [(shot.label, estimate) for shot, estimate in zip(shots, cleaned, strict=True)]

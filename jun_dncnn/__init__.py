@@ -11,7 +11,3 @@ Sections 3.2 and 3.3               `evaluate`, and equations 4 to 6 in `scores`
 Section 4, figure 19               `studies.slope_spectrum`
 Not in the paper                   `ours`, a network for any random noise
 """
-
-from shared._old_names import keep_working
-
-keep_working(__name__)

@@ -31,7 +31,7 @@ class PatchSource(Protocol):
 
 
 class Sources(NamedTuple):
-    """No two of them share any ground truth or noise. `dt` is in seconds, if it is known."""
+    """Patches for three uses, which share no ground truth or noise. `dt` (s) may be unknown."""
 
     training: PatchSource
     validation: PatchSource
@@ -40,7 +40,7 @@ class Sources(NamedTuple):
 
 
 def load_sources(run: Run[PaperRecipe]) -> Sources:
-    """What a run trains, validates and tests on."""
+    """Load what a run trains, validates and tests on."""
     return with_noise(run.recipe, three_noises(run.recipe))
 
 
@@ -55,7 +55,7 @@ def three_noises(recipe: PaperRecipe) -> list[np.ndarray]:
 
 
 def levelled(noises: list[np.ndarray], recipe: PaperRecipe) -> list[np.ndarray]:
-    """Each at the recipe's RMS. The authors' section grows noisier from its first trace on."""
+    """Scale each section of noise to the recipe's RMS. The authors' grows along its traces."""
     return [x * (recipe.noise_rms / rms(x)) for x in noises] if recipe.noise_rms else noises
 
 
@@ -96,13 +96,13 @@ class Mixture:
 
 
 def crop(section: np.ndarray, size: int, rng: np.random.Generator) -> np.ndarray:
-    """A square from a random place in the last two axes."""
+    """Cut a square from a random place in the last two axes."""
     i, j = (rng.integers(length - size + 1) for length in section.shape[-2:])
     return section[..., i : i + size, j : j + size]
 
 
 def flipped(patch: np.ndarray, recipe: PaperRecipe, rng: np.random.Generator) -> np.ndarray:
-    """Reversed at random in trace order, time and polarity."""
+    """Reverse a patch at random in trace order, time and polarity."""
     across, down, sign = (2 * rng.integers(2, size=3) - 1).tolist() if recipe.flip else (1, 1, 1)
     return sign * patch[..., ::across, ::down]
 
@@ -134,7 +134,7 @@ def fixed_patches(source: PatchSource, count: int, recipe: PaperRecipe) -> Pairs
 
 
 def validation_patches(sources: Sources, recipe: PaperRecipe) -> Pairs:
-    """Those that score each epoch and tune the baselines, as (patches, traces, samples)."""
+    """Draw the (patches, traces, samples) that score each epoch and tune the baselines."""
     return fixed_patches(sources.validation, recipe.validation_patches, recipe)
 
 
@@ -152,14 +152,15 @@ class PatchStream(SeededStream):
         return patches[:, 0], patches[:, 1]
 
 
-def describe(inputs: np.ndarray, dt: float | None) -> dict[str, Any]:
-    """The facts that `apply` needs about noisy patches, given as (patches, traces, samples)."""
+def describe(sources: Sources, recipe: PaperRecipe) -> dict[str, Any]:
+    """Return what `apply` must know of the noisy training patches."""
+    inputs = fixed_patches(sources.training, 1000, recipe).inputs
     tapered = inputs.reshape(-1, inputs.shape[-1]) * np.hanning(inputs.shape[-1])
     return {
         "normalisation": "a section is scaled as a whole to the RMS of the training inputs",
         "rms": round(rms(inputs).item(), 4),
         "mean_frequency": round(mean_frequency(tapered, dt=1), 4),
-        "dt": dt,
+        "dt": sources.dt,
     }
 
 

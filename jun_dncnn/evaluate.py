@@ -1,10 +1,5 @@
 """Score a trained DnCNN as Jun et al. (2020) do, and on whole sections, beside three baselines."""
 
-if __name__ == "__main__":  # The flags are read first, since TensorFlow takes seconds to load.
-    from jun_dncnn._commands import flags
-
-    flags.evaluate(__doc__)
-
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,14 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from jun_dncnn import data, methods
+from jun_dncnn import data, methods, predict
 from jun_dncnn.methods import BASELINES, Method
-from jun_dncnn.recipe import PUBLISHED, PaperRecipe
+from jun_dncnn.recipe import PaperRecipe
 from jun_dncnn.scores import EXAMPLES, normalised_rms, patch_scores, snapshot_paths
 from jun_dncnn.studies import figures as paper_figures
 from jun_dncnn.studies import sections
 from shared import figures, runs
+from shared.apply.arrays import Process
+from shared.classical.tuning import best_settings, store_settings
 from shared.runs import results
+
+
+def tune_baselines(run: runs.Run[PaperRecipe], sources: data.Sources) -> None:
+    """Store each baseline's best settings for the validation patches."""
+    validation = data.validation_patches(sources, run.recipe)
+    tuned = {name: best_settings(*trial, *validation, name) for name, trial in BASELINES.items()}
+    store_settings(run.folder, tuned)
 
 
 def evaluate(
@@ -28,13 +32,13 @@ def evaluate(
     folder: Path,
     sources: data.Sources | None = None,
     load_method: Callable[..., Method] = methods.load_method,
+    prepare: Callable[..., Process] = predict.prepare,
 ) -> dict[str, Any]:
     """Write results.json and the figures into `folder`, and return the results."""
     scores = score_patches(run, folder, sources or data.load_sources(run), load_method)
-    for name, found in sections.score_sections(run, folder).items():
+    for name, found in sections.score_sections(run, folder, prepare).items():
         scores[name] |= found
-    published = PUBLISHED.get(run.experiment, {})
-    return results.write_results(run, results.compare(scores, published), folder)
+    return results.write_scores(run, scores, folder)
 
 
 def score_patches(
@@ -43,7 +47,7 @@ def score_patches(
     sources: data.Sources,
     load_method: Callable[..., Method],
 ) -> dict[str, dict[str, float]]:
-    """Each method's scores as in sections 3.2 and 3.3. It draws figures 6 to 15."""
+    """Score each method as in sections 3.2 and 3.3, and draw figures 6 to 15."""
     recipe = run.recipe
     test = data.fixed_patches(sources.test, recipe.test_patches, recipe)
     denoised = {name: load_method(run, name)(test.inputs) for name in ("network", *BASELINES)}
@@ -74,3 +78,10 @@ def score_patches(
     figures.save(paper_figures.scores_by_epoch(results.read_history(run)), folder / "scores.png")
 
     return scores
+
+
+if __name__ == "__main__":
+    from jun_dncnn.experiments import TABLE
+    from shared.cli.commands import evaluate_command
+
+    evaluate_command(TABLE)

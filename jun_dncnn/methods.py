@@ -10,8 +10,7 @@ from jun_dncnn.recipe import PaperRecipe
 from shared.apply.network import Predictor, in_batches, predictor
 from shared.classical.filters import band_pass, gaussian_smooth
 from shared.classical.fx import fx_deconvolve
-from shared.classical.tuning import best_settings, store_settings, stored_settings
-from shared.io.pairs import Pairs
+from shared.classical.tuning import stored_settings
 from shared.runs import Run
 from shared.signal.tiling import in_tiles
 
@@ -42,18 +41,12 @@ BASELINES: dict[str, tuple[Callable[..., np.ndarray], dict[str, Sequence[Any]]]]
 """Each baseline, with the settings to try."""
 
 
-def tune_baselines(run: Run[PaperRecipe], validation: Pairs) -> None:
-    """Store each baseline's best settings for the validation patches."""
-    tuned = {name: best_settings(*trial, *validation, name) for name, trial in BASELINES.items()}
-    store_settings(run.folder, tuned)
-
-
 def load_method(run: Run[PaperRecipe], name: str) -> Method:
-    """The run's "network", or one of `BASELINES` as the run tuned it."""
+    """Return the run's "network", or one of `BASELINES` as the run tuned it."""
     if name != "network":
         settings = stored_settings(run.folder, name)
         return partial(BASELINES[name][0], **settings)
-    return partial(in_pieces, predictor(run), reach(run.recipe))
+    return partial(in_pieces, predictor(run), run.recipe.reach)
 
 
 def in_pieces(predict: Predictor, margin: int, noisy: np.ndarray) -> np.ndarray:
@@ -61,8 +54,3 @@ def in_pieces(predict: Predictor, margin: int, noisy: np.ndarray) -> np.ndarray:
     if noisy.ndim == 3:
         return in_batches(predict, noisy, batch_size=16)
     return in_tiles(lambda x: predict(x[None])[0], noisy, _TILE, margin)
-
-
-def reach(recipe: PaperRecipe) -> int:
-    """How far the network sees, in traces or samples: one for each 3 x 3 layer."""
-    return recipe.depth

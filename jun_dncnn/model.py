@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import shared.keras_setup
+
 import keras
 import numpy as np
 
@@ -43,6 +45,6 @@ def start_as_identity(model: keras.Model) -> None:
     _, *hidden, last = (x for x in model.layers if hasattr(x, "kernel"))
     for layer in hidden:
         kernel = _NOISE * layer.kernel.numpy()
-        kernel[1, 1] += np.eye(layer.filters)
+        kernel[len(kernel) // 2, kernel.shape[1] // 2] += np.eye(*kernel.shape[2:])
         layer.kernel.assign(kernel)
     last.kernel.assign(np.zeros(last.kernel.shape))

@@ -1,17 +1,32 @@
 """The paper's values, each with where it comes from, and the numbers that it publishes."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 from pydantic.dataclasses import dataclass
 
-from shared.runs.recipes import CHECKED, chosen, derived, from_code, require_ranges, stated
+from shared.runs.papers import Paper
+from shared.runs.recipes import (
+    CHECKED,
+    BaseRecipe,
+    Presets,
+    Shape,
+    StandIn,
+    chosen,
+    derived,
+    from_code,
+    of_the_run,
+    require_ranges,
+    stated,
+)
 
 _Fraction = Annotated[float, Field(gt=0, lt=1)]
 
 
 @dataclass(frozen=True, kw_only=True, config=CHECKED)
-class PaperRecipe:
+class PaperRecipe(BaseRecipe):
     """The network counts in traces and samples, so frequencies are in cycles a sample."""
 
     # The network
@@ -27,6 +42,10 @@ class PaperRecipe:
     learning_rate: PositiveFloat = from_code(1e-3, "of Adam")
     keep_last: bool = stated(True, "section 3.2; false keeps the best epoch")
     schedule: Literal["step", "cosine"] = from_code("step", "a tenth of the rate from half way")
+    frozen_share: Annotated[float, Field(ge=0, le=1)] = derived(
+        0.0, "of the epochs, at the end, fix batch norm"
+    )
+    bfloat16: bool = of_the_run(True, "true trains in it, if the processor has it")
     validation_patches: PositiveInt = chosen(512, "they score each epoch and tune the baselines")
     test_patches: PositiveInt = stated(3072, "sections 3.2 and 3.3")
 
@@ -66,15 +85,101 @@ class PaperRecipe:
     gain: Annotated[float, Field(ge=1)] = derived(1.0, "the paper never rescales a patch")
     data_seed: NonNegativeInt = chosen(0, "draws the validation and test patches")
 
+    # A user's files
+    dt: PositiveFloat | None = chosen(None, "seconds; set from --input, --noise-from or --dt")
+    noise_window: tuple[float, float] = chosen(
+        (0.28, 0.6), "s, for --noise-from; section 2.3 gives only the 0.28"
+    )
+
+    NETWORK = "depth maps"
+    PLAIN_START = {"initial_weights": "orthogonal"}
+    CHANGES = {
+        "method": NETWORK,
+        "data": "built_in training_sections model_spacing mean_frequency stack_smoothing tile_size "
+        "gain clip_percent patch_size zooms rotation quarter_turns flip signal_share noise_rms "
+        "mix_noise",
+        "test": "test_section data_seed",
+        "nothing": "validation_patches test_patches noise_files",
+    }
+
     def __post_init__(self) -> None:
-        require_ranges(self, "signal_share")
+        require_ranges(self, "signal_share", "noise_window")
         if self.tile_size < 1.5 * self.patch_size / min(self.zooms):
             raise ValueError("a zoomed and rotated patch must fit in a tile; raise tile_size")
         if self.test_section in self.training_sections:
             raise ValueError("test_section is among training_sections; test on another section")
 
+    @property
+    def reach(self) -> int:
+        """How far the network sees, in traces or samples: one for each 3 x 3 layer."""
+        return self.depth
+
+    def shapes(self) -> list[tuple[Shape, Shape]]:
+        size = self.patch_size
+        return [(shape, shape) for shape in ((size, size), (size + 1, 3 * size))]
+
+    def stand_ins(self) -> list[StandIn]:
+        if self.built_in:
+            text = "made-up geology and noise take the place of every section named in the recipe"
+            return [StandIn(text, "the paper's data", "data", made_up=True)]
+        notes = []
+        if not self.noise_files:
+            text = "the noise is that of the authors' test section, a 79th of all of theirs"
+            notes.append(StandIn(text, "most of the authors' noise", "data"))
+        if self.test_section == "overthrust":
+            text = "the overthrust model stands in for the 1994 statics model"
+            notes.append(StandIn(text, "the 1994 statics model", "test"))
+        if self.test_section == "npra":
+            text = "F3, Penobscot and NPRA stand in for the authors' private sparker lines"
+            notes.append(StandIn(text, "their sparker lines", "data"))
+        return notes
+
 
 AS_PUBLISHED = PaperRecipe()
 
+_FEW_STEPS = replace(
+    AS_PUBLISHED,
+    keep_last=False,
+    quarter_turns=False,
+    noise_rms=None,
+    mix_noise=False,
+    rotation=10.0,
+    batch_norm_momentum=0.98,
+    initial_weights="identity",
+    batch_size=8,
+    schedule="cosine",
+    validation_patches=128,
+    gain=1.4,
+    bfloat16=False,
+)
+D2 = Presets(
+    quick=replace(
+        _FEW_STEPS,
+        depth=10,
+        maps=24,
+        epochs=8,
+        steps_per_epoch=80,
+        learning_rate=3e-3,
+        test_patches=256,
+        built_in=True,
+    ),
+    laptop=replace(_FEW_STEPS, steps_per_epoch=125),
+    paper=AS_PUBLISHED,
+)
+D1 = D2.varied(
+    training_sections=chosen(("f3", "penobscot"), "they stand in for the authors' lines"),
+    test_section=chosen("npra", "it stands in for the authors' test line"),
+    laptop={"steps_per_epoch": 75},
+)
+
 PUBLISHED = {"d2": {"nrms": 0.151}, "d1": {"psnr": 36.0, "ssim": 0.88, "nrms": 0.268}}
 """Sections 3.2 and 3.3. Of d2's PSNR and SSIM the text says only that they exceed d1's."""
+
+PAPER = Paper(
+    Path(__file__).parent,
+    {"d2": D2, "d1": D1},
+    PUBLISHED,
+    headline=("snr_authors", "snr_unseen"),
+    errors=("nrms", "slope_error", "damage"),
+    stand_in_scores=tuple((name, metric) for name in PUBLISHED for metric in PUBLISHED[name]),
+)

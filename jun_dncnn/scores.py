@@ -29,7 +29,7 @@ def patch_scores(patches: Pairs, denoised: np.ndarray) -> dict[str, float]:
 
 
 def normalised_rms(patches: Pairs, denoised: np.ndarray) -> float:
-    """Equation 6."""
+    """Return the RMS error over that of the input (equation 6)."""
     before, after = (metrics.mse(patches.labels, x) for x in (patches.inputs, denoised))
     return 10 ** (metrics.decibels(after, before) / 20)
 
@@ -52,7 +52,8 @@ class Validation(keras.callbacks.Callback):
 
     def on_epoch_end(self, epoch: int, logs: Any = None) -> None:
         denoised = self.model.predict(self._patches.inputs, batch_size=16, verbose=0)
-        logs["val_loss"] = float(np.mean(self.model.loss(self._patches.labels, denoised)))
+        loss = keras.losses.get(self.model.loss)
+        logs["val_loss"] = float(np.mean(loss(self._patches.labels, denoised)))
         logs |= {f"val_{k}": v for k, v in patch_scores(self._patches, denoised).items()}
         if path := self._snapshots.get(epoch + 1):
             with atomic(path) as temporary:

@@ -10,7 +10,3 @@ Network training, figures 6 to 10     `data`, `physics.earth`
 Numerical examples, figures 11 to 21  `evaluate`, `scores`, `studies.figures`
 Not in the paper                      `ours`, which fits the training data to a user's survey
 """
-
-from shared._old_names import keep_working
-
-keep_working(__name__)

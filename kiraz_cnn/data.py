@@ -1,7 +1,7 @@
 """Pairs of traces: with the free surface (the input) and without it (the label)."""
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache, partial
 from typing import Literal
 
 import numpy as np
@@ -19,6 +19,9 @@ from shared.training.streams import SeededStream, epoch_steps
 
 Part = Literal["training", "validation", "held_out"]
 PARTS: tuple[Part, ...] = "training", "validation", "held_out"
+Sources = Callable[[Part], Pairs]
+"""Gives one part of the data as (traces, samples). A part is made only when it is asked for."""
+
 _TOO_FEW = "too few sub_models to split three ways; use 5 or more"
 
 
@@ -48,8 +51,12 @@ def model_pairs(media: Sequence[Medium], recipe: PaperRecipe) -> Pairs:
     return Pairs(np.concatenate(gathers[: len(media)]), np.concatenate(gathers[len(media) :]))
 
 
+def load_sources(run: Run[PaperRecipe]) -> Sources:
+    return cache(partial(load_part, run))
+
+
 def load_part(run: Run[PaperRecipe], part: Part) -> Pairs:
-    """One share of the 60/20/20 split of "Network architecture", as (traces, samples)."""
+    """Model one share of the 60/20/20 split of "Network architecture", as (traces, samples)."""
     recipe = run.recipe
     by_trace = recipe.split_by == "trace"
     media = sum(earth.training_media(recipe), []) if by_trace else split_media(recipe)[part]
@@ -77,7 +84,7 @@ def _traces_of(part: Part, shots: Pairs, recipe: PaperRecipe) -> Pairs:
 
 @lru_cache(maxsize=1)
 def split_media(recipe: PaperRecipe) -> dict[Part, list[Medium]]:
-    """The sub-models of each part if they are kept whole. It has its share of every model."""
+    """Deal whole sub-models out to the parts, each of which gets its share of every model."""
     groups = earth.training_media(recipe)
     parts = {
         part: [medium for group in groups for medium in group[share_of(len(group), recipe, part)]]
@@ -95,7 +102,7 @@ def share_of(count: int, recipe: PaperRecipe, part: Part) -> slice:
 
 
 def normalised(pairs: Pairs) -> Pairs:
-    """Both traces over the input's RMS: the one scale that is also known when applying."""
+    """Divide both traces by the input's RMS: the one scale that is also known when applying."""
     scale = rms(pairs.inputs, axis=1)
     return Pairs(pairs.inputs / scale, pairs.labels / scale)
 

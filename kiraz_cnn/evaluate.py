@@ -1,19 +1,14 @@
 """Score a trained network on the three examples of Kiraz et al. (2023), beside a linear filter."""
 
-if __name__ == "__main__":  # The flags are read first, since TensorFlow takes seconds to load.
-    from kiraz_cnn._commands import flags
-
-    flags.evaluate(__doc__)
-
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from kiraz_cnn import data
-from kiraz_cnn.methods import Method, load_method
+from kiraz_cnn.methods import Method, fit_baseline, has_baseline, load_method
 from kiraz_cnn.physics import earth
-from kiraz_cnn.recipe import PUBLISHED, PaperRecipe
+from kiraz_cnn.recipe import PaperRecipe
 from kiraz_cnn.scores import multiple_attenuation_db, multiple_window
 from kiraz_cnn.studies import figures as paper_figures
 from kiraz_cnn.studies import held_out
@@ -23,15 +18,28 @@ from shared.runs import results
 _Scores = dict[str, dict[str, float]]
 
 
-def evaluate(run: runs.Run[PaperRecipe], folder: Path) -> dict[str, Any]:
+def tune_baselines(run: runs.Run[PaperRecipe], sources: data.Sources) -> None:
+    """Fit the linear filter and its gain to the training traces, unless the run has them."""
+    if not has_baseline(run):
+        fit_baseline(run, data.normalised(sources("training")))
+
+
+def evaluate(
+    run: runs.Run[PaperRecipe], folder: Path, sources: data.Sources | None = None
+) -> dict[str, Any]:
     """Write results.json and the figures into `folder`, and return the results."""
-    methods = held_out.rivals(run, load_method)
+    methods, pairs = (
+        held_out.rivals(run, load_method),
+        (sources or data.load_sources(run))("held_out"),
+    )
+    if run.files:  # The examples are of another survey.
+        return held_out.evaluate(run, methods, pairs, folder)
     scores = _examples(run.recipe, methods, folder)
-    for name, found in held_out.score(methods, data.load_part(run, "held_out"))[0].items():
+    for name, found in held_out.score(methods, pairs)[0].items():
         scores[name] |= found
     draw_training_data(run.recipe, folder)
     held_out.draw_learning_curve(run, folder)
-    return results.write_results(run, results.compare(scores, PUBLISHED), folder)
+    return results.write_scores(run, scores, folder)
 
 
 def draw_training_data(recipe: PaperRecipe, folder: Path) -> None:
@@ -68,3 +76,10 @@ def _examples(recipe: PaperRecipe, methods: dict[str, Method], folder: Path) -> 
         for metric, values in by_metric.items():
             scores[name] |= {metric: float(np.mean(list(values.values()))), **values}
     return scores
+
+
+if __name__ == "__main__":
+    from kiraz_cnn.experiments import TABLE
+    from shared.cli.commands import evaluate_command
+
+    evaluate_command(TABLE)

@@ -37,7 +37,7 @@ def fit_gain(run: Run[PaperRecipe], taps: np.ndarray, training: Pairs) -> None:
 
 
 def baselines(run: Run[PaperRecipe]) -> list[str]:
-    """Those that the run has. One from before the gain was added lacks it."""
+    """Name the baselines whose files the run has."""
     return ["linear_filter", *["filter_and_gain"] * (run.folder / _GAIN_FILE).exists()]
 
 

@@ -1,5 +1,7 @@
 """The network of "Network architecture" and figure 3: 1,773,697 parameters."""
 
+import shared.keras_setup
+
 import keras
 import numpy as np
 

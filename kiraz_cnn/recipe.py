@@ -1,11 +1,25 @@
 """The paper's values, each with where it comes from, and the numbers that it publishes."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 from pydantic.dataclasses import dataclass
 
-from shared.runs.recipes import CHECKED, chosen, derived, stated
+from shared.runs.papers import Paper
+from shared.runs.recipes import (
+    CHECKED,
+    GatherRecipe,
+    Presets,
+    Shape,
+    StandIn,
+    chosen,
+    derived,
+    stated,
+)
+from shared.signal.resampling import sample_times
 
 BUILT_IN = "built_in"
 """In place of a velocity model's name: seeded salt geology, which needs no download."""
@@ -15,7 +29,7 @@ _Share = Annotated[float, Field(ge=0, le=1)]
 
 
 @dataclass(frozen=True, kw_only=True, config=CHECKED)
-class PaperRecipe:
+class PaperRecipe(GatherRecipe):
     """Lengths are in metres, times in seconds and frequencies in hertz."""
 
     # The network
@@ -76,6 +90,17 @@ class PaperRecipe:
     dt: PositiveFloat = derived(0.002, "1126 samples span 0.5 to 2.75 s")
     start: float = derived(0.5, "the record ends at 2.75 s, in figure 12 and the Discussion")
 
+    NETWORK = "filters kernels samples dt start peak_frequency"
+    PLAIN_START = {"initial_weights": "glorot"}
+    CHANGES = {
+        "method": "filters kernels",
+        "data": "training_models sub_models geology_seed model_size water_depth grid_spacing "
+        "both_ends split split_by receivers receiver_spacing receiver_depth source peak_frequency "
+        "samples dt start",
+        "test": "test_model flat_corner fault_corner",
+        "nothing": "convolution validation_traces",
+    }
+
     def __post_init__(self) -> None:
         for first, second in ("filters", "kernels"), ("training_models", "sub_models"):
             if len(getattr(self, first)) != len(getattr(self, second)):
@@ -90,8 +115,73 @@ class PaperRecipe:
         if self.water_depth + self.grid_spacing > self.model_size:
             raise ValueError("water_depth leaves no room for rock; raise model_size")
 
+    @property
+    def times(self) -> np.ndarray:
+        """The time of each sample of a trace."""
+        return sample_times(self.samples, self.dt, self.start)
+
+    def shapes(self) -> list[tuple[Shape, Shape]]:
+        return [((self.samples,), (self.samples,))]
+
+    def stand_ins(self) -> list[StandIn]:
+        notes = []
+        if self.training_models == AS_PUBLISHED.training_models:
+            text = "Marmousi2, the SEG salt model and built-in salt geology stand in for Pluto"
+            notes.append(StandIn(text, "Pluto", "data"))
+        if self.test_model == AS_PUBLISHED.test_model:
+            text = "the Sigsbee windows are our own, from a decimated copy of Sigsbee2A"
+            notes.append(StandIn(text, "the paper's windows", "test"))
+        if self.test_model == BUILT_IN:
+            text = "made-up geology takes the place of the Sigsbee tests"
+            notes.append(StandIn(text, "Sigsbee", "test", made_up=True))
+        return notes
+
 
 AS_PUBLISHED = PaperRecipe()
 
+# A later record holds more of the second multiple, and unseen earths choose the better epoch.
+_FEW_STEPS = replace(AS_PUBLISHED, start=0.75, split_by="earth", keep_last=False)
+SIGSBEE = Presets(
+    quick=replace(
+        _FEW_STEPS,
+        filters=(16, 16, 8) * 3,
+        kernels=(281,) * 3 + (25,) * 5 + (13,),
+        epochs=8,
+        steps_per_epoch=200,
+        batch_size=16,
+        learning_rate=0.02,
+        mixup=0.8,
+        validation_traces=400,
+        training_models=(BUILT_IN,),
+        sub_models=(40,),
+        test_model=BUILT_IN,
+        grid_spacing=16.0,
+        receivers=150,
+        receiver_spacing=16.0,
+        peak_frequency=10.0,
+        samples=282,
+        dt=0.008,
+    ),
+    laptop=replace(
+        _FEW_STEPS,
+        epochs=25,
+        steps_per_epoch=330,
+        extra_reflector=0.35,
+        both_ends=True,
+        mixup=0.8,
+        validation_traces=1000,
+        grid_spacing=8.0,
+    ),
+    paper=AS_PUBLISHED,
+)
+
 PUBLISHED = {"cc": 0.97, "cc_flat": 0.98, "cc_fault": 0.95, "cc_hard_floor": 0.98}
 """The abstract, and figures 13, 17 and 20."""
+
+PAPER = Paper(
+    Path(__file__).parent,
+    {"sigsbee": SIGSBEE},
+    {"sigsbee": PUBLISHED},
+    headline=("multiple_attenuation_db",),
+    errors=("primaries_changed",),
+)

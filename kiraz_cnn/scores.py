@@ -10,7 +10,7 @@ from shared import metrics
 def multiple_window(recipe: PaperRecipe) -> np.ndarray:
     """(receivers, samples) mask: within one period of the first sea-floor multiple's time."""
     arrival = earth.sea_floor_times(recipe, bounces=2)[:, None]
-    times = recipe.start + np.arange(recipe.samples) * recipe.dt
+    times = recipe.times
     return np.abs(times - arrival) <= 1 / recipe.peak_frequency
 
 

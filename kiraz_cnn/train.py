@@ -1,39 +1,29 @@
 """Train the network of Kiraz et al. (2023) to remove free-surface multiples, then score it."""
 
-if __name__ == "__main__":  # The flags are read first, since TensorFlow takes seconds to load.
-    from kiraz_cnn._commands import flags
-
-    flags.train(__doc__)
-
 from typing import Any
+
+import shared.keras_setup
 
 import keras
 
 from kiraz_cnn import data
-from kiraz_cnn.evaluate import evaluate
-from kiraz_cnn.methods import fit_baseline, has_baseline
+from kiraz_cnn.evaluate import evaluate, tune_baselines
 from kiraz_cnn.model import build_model, start_as_identity
 from kiraz_cnn.physics import coverage
 from kiraz_cnn.recipe import PaperRecipe
 from shared.fast import accelerated
-from shared.io.pairs import Pairs
 from shared.runs import Run
-from shared.training import devices, session, warm_cosine
+from shared.training import devices, fit_and_score, session, warm_cosine
 
 
-def train(run: Run[PaperRecipe]) -> dict[str, Any]:
+def train(run: Run[PaperRecipe], sources: data.Sources | None = None) -> dict[str, Any]:
     """Fill the run's folder, resuming if it is part done, and return its results."""
-    training = data.load_part(run, "training")  # "Network training".
-    run, _ = fit(run, training, data.load_part(run, "validation"))
-    if not has_baseline(run):
-        fit_baseline(run, data.normalised(training))
-    return evaluate(run, run.folder)  # "Numerical examples".
+    sources = sources or data.load_sources(run)  # "Network training".
+    return fit_and_score(run, sources, fit, tune_baselines, evaluate)  # "Numerical examples".
 
 
-def compiled_model(
-    recipe: PaperRecipe, steps: int, network: keras.Model | None = None
-) -> keras.Model:
-    """Stochastic gradient descent with momentum on the mean squared error (equation 2)."""
+def compiled_model(recipe: PaperRecipe, steps: int, network: keras.Model | None) -> keras.Model:
+    """Compile the CNN, or a user's `network`, with SGD and the mean squared error (equation 2)."""
     model = network or build_model(recipe)  # Figure 3.
     if recipe.convolution == "fft":
         model = accelerated(model, batch_size=recipe.batch_size)
@@ -45,13 +35,12 @@ def compiled_model(
     return model
 
 
-def fit(run: Run[PaperRecipe], training: Pairs, validation: Pairs) -> tuple[Run[Any], keras.Model]:
+def fit(run: Run[PaperRecipe], sources: data.Sources) -> None:
     """Train on single traces, for the epochs of "Network architecture"."""
-    recipe, batches = run.recipe, data.TraceStream(training, run.recipe, run.seed)
-    validation = data.normalised(validation.thinned(recipe.validation_traces))
-    with session(run, coverage.describe(training.inputs, recipe)) as current:
-        model = compiled_model(recipe, recipe.epochs * len(batches), current.network)
-        checkpoint = current.resume(model)
+    recipe, batches = run.recipe, data.TraceStream(sources("training"), run.recipe, run.seed)
+    validation = data.normalised(sources("validation").thinned(recipe.validation_traces))
+    trained_on = coverage.describe(batches.pairs.inputs, recipe)
+    with session(run, compiled_model, batches, validation, trained_on) as (model, checkpoint):
         model.fit(
             checkpoint.batches(batches),
             steps_per_epoch=len(batches),
@@ -62,4 +51,10 @@ def fit(run: Run[PaperRecipe], training: Pairs, validation: Pairs) -> tuple[Run[
             shuffle=False,
             verbose=0,
         )
-    return current.run, model
+
+
+if __name__ == "__main__":  # A copy of this file runs its own functions.
+    from kiraz_cnn.experiments import TABLE
+    from shared.cli.commands import Script, train_command
+
+    train_command(TABLE, Script(PaperRecipe, train, compiled_model))

@@ -1,12 +1,13 @@
-"""Hiding what TensorFlow prints as it loads, in a command and in a user's Python alike."""
+"""Importing this loads Keras, and hides what TensorFlow prints as it starts."""
 
 import os
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
-from types import ModuleType
+from importlib.util import find_spec
+
+from shared.errors import UserError
 
 
 @contextmanager
@@ -28,19 +29,19 @@ def chatter_hidden() -> Iterator[None]:
             os.close(stderr)
 
 
-class Importer:
-    """In `sys.meta_path`, it loads Keras, and with it TensorFlow, within `chatter_hidden`."""
-
-    def find_spec(
-        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
-    ) -> ModuleSpec | None:
-        if name == "keras" and (spec := PathFinder.find_spec(name, path)) and spec.origin:
-            spec.loader = _Loader(name, spec.origin)
-            return spec
-        return None
+def _choose_backend() -> None:
+    if os.environ.get("KERAS_BACKEND") != "jax":
+        os.environ["KERAS_BACKEND"] = "tensorflow"
+    if not find_spec(wanted := os.environ["KERAS_BACKEND"]):
+        other = "tensorflow" if wanted == "jax" else "jax"
+        raise UserError(f"{wanted} is not installed; install it, or set KERAS_BACKEND={other}")
 
 
-class _Loader(SourceFileLoader):
-    def exec_module(self, module: ModuleType) -> None:
-        with chatter_hidden():
-            super().exec_module(module)
+# Left alone, either backend takes all of every card's memory as soon as it starts.
+os.environ.setdefault("TF_FORCE_GPU_ALLOW_GROWTH", "true")
+os.environ.setdefault("XLA_PYTHON_CLIENT_PREALLOCATE", "false")
+
+if "keras" not in sys.modules:
+    _choose_backend()
+    with chatter_hidden():
+        import keras  # noqa: F401

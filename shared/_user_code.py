@@ -1,10 +1,13 @@
 """A function that a user names as FILE.py:NAME, and calling it with what it asks for."""
 
+import ast
 import copy
+import hashlib
 import inspect
 import pkgutil
 import runpy
 import sys
+import textwrap
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -17,21 +20,33 @@ from shared.errors import UserError
 
 
 def load_function(named: str) -> Callable[..., Any]:
-    """From "my.py:clean", or "package.module:clean". The file may import those beside it."""
+    """Return the function that "my.py:clean" or "package.module:clean" names."""
     place, _, name = named.rpartition(":")
     if not (place and name.isidentifier()):
         raise UserError(f"'{named}' names no function; give FILE.py:NAME, such as my.py:clean")
-    if place.endswith(".py") and not Path(place).is_file():
-        raise UserError(f"{place} is not a file; check the path")
     with blamed_on(named):
-        if place.endswith(".py"):
-            sys.path.append(str(Path(place).resolve().parent))
-            found = runpy.run_path(place).get(name)
-        else:
-            found = getattr(pkgutil.resolve_name(place), name, None)
-    if not callable(found):
+        defined = run_file(place) if place.endswith(".py") else vars(pkgutil.resolve_name(place))
+    if not callable(defined.get(name)):
         raise UserError(f"{place} has no function '{name}'; check the name after the colon")
-    return found
+    return defined[name]
+
+
+def run_file(file: str) -> dict[str, Any]:
+    """Run a user's Python file, which may import those beside it, and return what it defines."""
+    if not Path(file).is_file():
+        raise UserError(f"{file} is not a file; check the path")
+    sys.path.append(str(Path(file).resolve().parent))
+    with blamed_on(file):
+        return runpy.run_path(file)
+
+
+def code_digest(source: str) -> str:
+    """Return a hash of Python code that its comments, docstrings and layout do not alter."""
+    tree = ast.parse(textwrap.dedent(source))
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+            node.value = ast.Constant(None)
+    return hashlib.sha256(ast.unparse(tree).encode()).hexdigest()
 
 
 @contextmanager
@@ -42,7 +57,7 @@ def blamed_on(named: str) -> Iterator[None]:
     except UserError:
         raise
     except Exception as error:
-        file = named.rpartition(":")[0]
+        file = named if named.endswith(".py") else named.rpartition(":")[0]
         lines = [x.lineno for x in traceback.extract_tb(error.__traceback__) if x.filename == file]
         where = f" on line {lines[-1]}" if lines else ""
         cause = " ".join(str(error).split())[:300]

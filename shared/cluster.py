@@ -14,6 +14,8 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, TypeVar
 
+import cloudpickle
+
 from shared.errors import UserError
 
 _Item = TypeVar("_Item")
@@ -67,7 +69,7 @@ def in_own_process(function: Callable[[_Item], _Result], item: _Item) -> _Result
     """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "call")
-        path.write_bytes(pickle.dumps((function, item)))
+        path.write_bytes(cloudpickle.dumps((function, item)))
         program = f"import sys, {__name__}; {__name__}._answer(sys.argv[1])"
         with subprocess.Popen([sys.executable, "-c", program, path], stdin=subprocess.PIPE) as own:
             status = own.wait()

@@ -14,7 +14,6 @@ import tenacity
 
 from shared import io
 from shared._files import user_folder
-from shared._old_names import run_as_tool
 from shared._progress import say
 from shared.errors import UserError
 
@@ -183,7 +182,3 @@ def list_files(prefixes: Sequence[str] = (), download: bool = False, verify: boo
         if group:
             state = f"{len(present)}/{len(group)} {'verified' if checked else 'present'}"
             print(f"{pattern:<27} {state:>16}  {credit}")
-
-
-if __name__ == "__main__":
-    run_as_tool("data", "shared.datasets")

@@ -29,8 +29,8 @@ TINY = {
     "training_samples=64 validation_gathers=4 tuning_gathers=1 frozen_share=0.5 test_gathers=3",
     "bao_unet": "filters=8,16 epochs=2 steps_per_epoch=80 learning_rate=0.01 shots=12 traces=12 "
     "samples=128 training_shots=5 validation_shots=1 test_shots=3 aperture=100",
-    "jia_groundroll": "maps=8 dilations=1,2,4 epochs=2 steps_per_epoch=50 learning_rate=0.02 "
-    "samples=200 traces=24,40 patch=24,48 training_gathers=12 validation_gathers=2 test_gathers=4",
+    "jia_groundroll": "maps=8 trunk_layers=2 head_layers=2 epochs=2 steps_per_epoch=50 samples=200 "
+    "learning_rate=0.01 traces=24,24 patch=24,48 training_gathers=3 test_gathers=1",
 }
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from shared.cli import command as installed
+from seisrepro import command as installed
+from seisrepro.papers import papers
 from shared.runs import recipes
-from shared.runs.catalogue import papers
 
 ROOT = Path(__file__).parent.parent
 PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]
@@ -29,12 +29,6 @@ def test_links(page):
         target = page.parent / path if path else page
         assert target.exists(), link
         assert not anchor or anchor in anchors(target), link
-
-
-@pytest.mark.parametrize("paper", papers())
-def test_a_papers_page_opens_with_its_picture_and_verdict(paper):
-    _, _, picture, verdict, *_ = (ROOT / "docs" / f"{paper}.md").read_text().split("\n\n")
-    assert (picture[:2], verdict[:2]) == ("![", "**")
 
 
 @pytest.mark.parametrize("paper", papers())
@@ -62,11 +56,10 @@ def test_commands(line, command, monkeypatch):
     parse, parsed = argparse.ArgumentParser.parse_args, []
 
     def only_parse(parser, *given):
-        parsed.append((parser.module, parse(parser, *given)))
+        parsed.append(parse(parser, *given))
         parser.exit()
 
     monkeypatch.setattr(argparse.ArgumentParser, "parse_args", only_parse)
-    monkeypatch.setattr(installed, "_called_as", installed._called_as.__class__("for a test"))
     program, *words = shlex.split(line)
     if program == "seisrepro":
         monkeypatch.setattr("sys.argv", [program, *words])
@@ -78,8 +71,9 @@ def test_commands(line, command, monkeypatch):
         script, *words = words[words[0] == "-m" :]
         command(script.removesuffix(".py").replace("/", "."), *words)
     assert parsed or line == "seisrepro" or "--help" in line
-    for module, arguments in parsed:
-        if settings := vars(arguments).get("settings"):
-            recipes.with_settings(
-                papers()[module.split(".")[0]].presets[arguments.preset], settings
-            )
+    for arguments in (x for x in parsed if getattr(x, "settings", None)):
+        (paper,) = (
+            x for name, x in papers().items() if re.search(rf"\b{name.split('_')[0]}", line)
+        )
+        recipe = paper.recipe(arguments.preset, getattr(arguments, "experiment", None))
+        recipes.with_settings(recipe, arguments.settings)

@@ -1,13 +1,13 @@
 """Every paper under `KERAS_BACKEND=jax`, where neither TensorFlow nor ObsPy can be imported."""
 
 import importlib.util
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from seisrepro.papers import pack_folder, papers
 from shared import metrics, runs
-from shared.runs import packs
-from shared.runs.catalogue import papers
 from shared.runs.results import read_history, read_results
 
 pytestmark = pytest.mark.skipif(not importlib.util.find_spec("jax"), reason="needs the jax extra")
@@ -40,7 +40,7 @@ def test_a_run_begun_under_tensorflow_ends_and_applies_under_jax(
 ):
     whole, train = runs.load_run(papers()[paper], tiny_run(paper)), f"{paper}.train"
     command(train, "--out", "first", "--time-limit", "0.001s", "--no-score", *tiny_arguments[paper])
-    packs.pack("first", "a.pack")
+    pack_folder(Path("first"), "a.pack")
     np.save("in.npy", np.random.default_rng(0).normal(size=(32, 128)))
     options = "--model", "second", "--dt", 0.008
     with_jax(

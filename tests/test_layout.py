@@ -1,84 +1,89 @@
 """The rules that keep each paper readable by itself."""
 
 import ast
+import graphlib
 import importlib
+import re
 from pathlib import Path
 
 import keras
 import numpy as np
 import pytest
 
-from shared.runs.catalogue import papers
+from seisrepro.papers import papers
 from tools import publish
 
 ROOT = Path(__file__).parent.parent
-PAPERS = sorted(path.parent.name for path in ROOT.glob("*/recipe.py"))
-OWN_FILES = "recipe", "model", "data", "train", "evaluate", "presets", "methods", "scores"
-SCRIPTS = [(paper, script) for paper in PAPERS for script in ("train", "evaluate", "apply")]
-
-
-def imported_packages(paths):
-    for path in paths:
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.Import):
-                yield from (alias.name.split(".")[0] for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield (node.module or "").split(".")[0]
-
-
-@pytest.mark.parametrize("package", ["shared", *PAPERS])
-def test_no_package_imports_another_paper(package):
-    imports = set(imported_packages((ROOT / package).rglob("*.py")))
-    assert "shared" in imports
-    assert imports & set(PAPERS) <= {package}
-
-
+PAPERS = sorted(papers())
 LAYERS = [
-    "_old_names",
-    "_quiet",
     "errors",
+    "_quiet",
     "_backend",
     "_files",
     "_progress",
     "_threads",
     "cluster",
+    "_user_code",
 ]
-LAYERS += ["_user_code"]
 LAYERS += ["normalisation", "metrics", "figures", "signal", "io", "datasets", "classical"]
-LAYERS += ["modelling", "runs", "fast", "training", "apply", "report", "bench", "cli"]
+LAYERS += [
+    "modelling",
+    "runs",
+    "fast",
+    "keras_setup",
+    "training",
+    "apply",
+    "report",
+    "bench",
+    "cli",
+]
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for package in ("seisrepro", "shared", *PAPERS)
+    for path in (ROOT / package).rglob("*.py")
+}
 
 
-@pytest.mark.parametrize("package", ["shared", *PAPERS])
-def test_only_one_place_imports_a_backend(package):
-    paths = (path for path in (ROOT / package).rglob("*.py") if path.parent.name != "_backend")
-    assert not {"tensorflow", "jax"} & set(imported_packages(paths))
-
-
-def imported_names(path, launch=True):
-    """Each as a list of its parts. Without `launch`, not those of a script's `if __name__`."""
-    statements = (x for x in ast.parse(path.read_text()).body if launch or type(x) is not ast.If)
+def imported(name):
+    """The modules that one imports, at any depth of its code but under `if __name__`."""
+    body = ast.parse(MODULES[name].read_text()).body
+    statements = (x for x in body if "__name__ ==" not in ast.unparse(getattr(x, "test", x))[:12])
     for node in (node for statement in statements for node in ast.walk(statement)):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            yield from ((prefix + alias.name).split(".") for alias in node.names)
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (x if x in MODULES else node.module for x in names)
 
 
-def shared_imports(path):
-    return (parts[1] for parts in imported_names(path) if parts[0] == "shared" and parts[1:])
+IMPORTS = {name: set(imported(name)) for name in MODULES}
 
 
-@pytest.mark.parametrize("paper", PAPERS)
-def test_every_paper_has_the_same_ten_loose_modules(paper):
-    assert {path.stem for path in (ROOT / paper).glob("*.py")} == {"__init__", "apply", *OWN_FILES}
-    assert len(list((ROOT / "shared").glob("*.py"))) <= 13
+def test_no_package_imports_another_paper_or_the_command():
+    for name, imports in IMPORTS.items():
+        if (own := name.split(".")[0]) != "seisrepro":
+            assert {x.split(".")[0] for x in imports} & {*PAPERS, "seisrepro"} <= {own}, name
 
 
-@pytest.mark.parametrize("paper", PAPERS)
-def test_a_papers_own_files_know_nothing_of_ours_or_of_the_commands(paper):
-    paths = [*(ROOT / paper / f"{x}.py" for x in OWN_FILES), *(ROOT / paper).glob("physics/*.py")]
-    for path in paths:
-        names = {part for parts in imported_names(path, launch=False) for part in parts}
-        assert not names & {"ours", "_commands", "Muon", "argparse"}, path
+def test_no_files_import_each_other_in_a_circle():
+    assert "jun_dncnn.train" in IMPORTS["jun_dncnn.experiments"]
+    graphlib.TopologicalSorter(IMPORTS).prepare()
+
+
+def test_only_one_place_imports_a_backend():
+    for name, imports in IMPORTS.items():
+        assert "._backend" in name or not {"tensorflow", "jax"} & {x.split(".")[0] for x in imports}
+
+
+def test_only_the_table_of_experiments_imports_ours():
+    users = {name for name, x in IMPORTS.items() if ".ours" in " ".join(x) and ".ours" not in name}
+    assert users == {"seisrepro.papers", *(f"{paper}.experiments" for paper in PAPERS)}
+
+
+def test_a_name_means_one_thing_to_every_caller():
+    tricks = re.compile(r"meta_path|^def __getattr__|_getframe|run_module|import_module\(f", re.M)
+    found = {name for name, path in MODULES.items() if tricks.search(path.read_text())}
+    assert found <= {"shared.modelling.acoustic"}
 
 
 def test_importing_the_lessons_loads_nothing_of_ours(python):
@@ -87,38 +92,39 @@ def test_importing_the_lessons_loads_nothing_of_ours(python):
     assert "bao_unet.evaluate" in done.stdout and ".ours" not in done.stdout
 
 
-def test_shared_knows_no_experiments_name():
+def test_only_the_migration_knows_an_experiments_name_in_shared():
     names = {name for paper in papers().values() for name in paper.experiments} - {"srme"}
-    for path in (ROOT / "shared").rglob("*.py"):
+    for path in set((ROOT / "shared").rglob("*.py")) - {MODULES["shared.runs.migrate"]}:
         tests = (x for x in ast.walk(ast.parse(path.read_text())) if isinstance(x, ast.Compare))
-        assert not names & {getattr(x, "value", 0) for test in tests for x in test.comparators}, (
-            path
-        )
+        compared = {getattr(x, "value", 0) for test in tests for x in test.comparators}
+        assert not names & compared, path
 
 
 def test_a_layer_of_shared_imports_only_those_below_it():
-    for path in (ROOT / "shared").rglob("*.py"):
-        own = path.relative_to(ROOT / "shared").parts[0].removesuffix(".py")
-        allowed = LAYERS[: 2 if own == "__init__" else LAYERS.index(own) + 1]
-        assert set(shared_imports(path)) <= set(allowed), path
+    for name in (x for x in IMPORTS if x.startswith("shared.")):
+        used = {x.split(".")[1] for x in IMPORTS[name] if x.startswith("shared.")}
+        assert used <= set(LAYERS[: LAYERS.index(name.split(".")[1]) + 1]), name
 
 
 @pytest.mark.parametrize("paper", PAPERS)
-def test_a_paper_uses_no_old_name_and_builds_its_network_of_stock_layers(paper):
-    assert {x for path in (ROOT / paper).rglob("*.py") for x in shared_imports(path)} <= set(LAYERS)
-    recipe = importlib.import_module(f"{paper}.recipe").PRESETS["quick"]
-    layers = importlib.import_module(f"{paper}.model").build_model(recipe).layers
+def test_a_paper_builds_its_network_of_stock_layers(paper):
+    layers = (
+        importlib.import_module(f"{paper}.model").build_model(papers()[paper].presets.quick).layers
+    )
     assert all(type(layer).__module__.startswith("keras.") for layer in layers)
 
 
-@pytest.mark.parametrize(("paper", "script"), SCRIPTS)
-def test_help_works_both_ways_and_imports_nothing_slow(python, paper, script):
-    as_module = python("-X", "importtime", "-m", f"{paper}.{script}", "--help")
-    assert as_module.stdout.startswith(f"usage: python -m {paper}.{script}")
-    assert python(ROOT / paper / f"{script}.py", "--help").stdout == as_module.stdout
-    imported = {line.rpartition("|")[2].strip() for line in as_module.stderr.splitlines()}
-    assert "argparse" in imported
-    assert not imported & {"tensorflow", "keras", "devito", "scipy", "matplotlib"}
+@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("script", ["train", "evaluate", "apply"])
+def test_each_script_has_its_help(command, paper, script):
+    assert "--experiment" in command(f"{paper}.{script}", "--help").stdout
+
+
+def test_the_commands_help_imports_nothing_slow(python):
+    done = python("-X", "importtime", "-m", "seisrepro", "--help")
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "argparse" in loaded
+    assert not loaded & {"tensorflow", "keras", "devito", "scipy", "matplotlib"}
 
 
 CLASSICAL = """

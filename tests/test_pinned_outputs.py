@@ -54,7 +54,7 @@ np.savez("found.npz", **{x: globals()[x.split("_")[0]](given[x], folders[x]) for
 def test_the_docs_use_all_shipped_weights_with_keras_alone(python, tmp_path):
     (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/weights.md").read_text(), re.S)
     given = {name: noise(1126, 8) if "kiraz" in name else noise(288) for name in SHIPPED}
-    given["bao_unet/sigsbee2b"] = noise(256)
+    given["bao_unet/varied"] = noise(256)
     keras.saving.load_model(ROOT / "durall_unet/pretrained/field/model.keras")
     del given["durall_unet/field"]  # Its input needs our Radon transform.
     np.savez(tmp_path / "given.npz", **given)
@@ -62,7 +62,7 @@ def test_the_docs_use_all_shipped_weights_with_keras_alone(python, tmp_path):
     assert done.returncode == 0, done.stderr
     for name, found in np.load(tmp_path / "found.npz").items():
         options = {"kiraz_cnn": {"start": 0.75}, "bao_unet": {}, "jia_groundroll": {}}
-        dt = {f"bao_unet/{x}": 0.008 for x in ("sigsbee", "sigsbee2b", "pluto")}
+        dt = {f"bao_unet/{x}": 0.008 for x in ("varied", "pluto")}
         dt["kiraz_cnn/sigsbee"] = dt["jia_groundroll/reported"] = 0.002
         extra = options.get(name.split("/")[0], {"stretch": 1})
         ours = applied(name, given[name], dt.get(name, 0.004), **extra)

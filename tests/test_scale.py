@@ -17,13 +17,15 @@ import keras
 import numpy as np
 import pytest
 
+from seisrepro.papers import papers
 from shared import cluster, metrics
 from shared.modelling.acoustic import Acquisition, Medium, simulate
 from shared.modelling.shots import Shot, model_shots
 from shared.modelling.wavelets import ricker
-from shared.report import scoreboard
+from shared.runs.recipes import BaseRecipe
 from shared.runs.results import read_history, read_results
-from shared.training import devices, save_model
+from shared.training import devices
+from shared.training.weights import save_model
 
 SOME_STEPS = """
 import runpy, sys
@@ -43,7 +45,9 @@ tf.config.set_logical_device_configuration(cpu, [tf.config.LogicalDeviceConfigur
 
 
 def test_every_paper_trains_on_two_devices_as_on_one(python, tiny_arguments, tmp_path):
-    runs = tiny_arguments | {"bao_unet": [*tiny_arguments["bao_unet"], "dropout=0"]}
+    runs = tiny_arguments | {
+        x: [*tiny_arguments[x], "dropout=0"] for x in ("bao_unet", "jia_groundroll")
+    }
 
     def train(where, start):
         return python("-W", "ignore", "-c", f"{start}RUNS, WHERE = {runs}, {where!r}{SOME_STEPS}")
@@ -64,13 +68,15 @@ def test_every_paper_trains_on_two_devices_as_on_one(python, tiny_arguments, tmp
 ONE_STEP = """
 import sys
 import keras, numpy as np, tensorflow as tf
+from kiraz_cnn.recipe import PaperRecipe
 from shared.training import devices
 cpu = tf.config.list_physical_devices("CPU")[0]
 tf.config.set_logical_device_configuration(cpu, [tf.config.LogicalDeviceConfiguration()] * 4)
 x = np.random.default_rng(0).normal(size=(8, 3)).astype("f4")
 steps = []
 for batch_size in 1, 4:  # So many devices share it.
-    with devices.training_scope(batch_size):
+    devices.announce(recipe := PaperRecipe(batch_size=batch_size))
+    with devices.training_scope(recipe):
         dense = keras.layers.Dense(3, kernel_initializer="identity")
         model = keras.Sequential([keras.Input((3,)), dense, keras.layers.BatchNormalization()])
         model.compile(keras.optimizers.SGD(1.0, global_clipnorm=0.5), "mse", jit_compile=False)
@@ -108,7 +114,7 @@ def test_bfloat16_needs_the_hardware_and_is_never_saved(tmp_path, monkeypatch, f
     monkeypatch.setattr("shared.fast._processor._LISTING", tmp_path / "cpuinfo")
     monkeypatch.delenv("TF_ENABLE_ONEDNN_OPTS", raising=False)
     monkeypatch.delenv("SEISREPRO_BFLOAT16")
-    with devices.training_scope(8, bfloat16=True):
+    with devices.precision(BaseRecipe(bfloat16=True)):
         inputs, dense = keras.Input((4,)), keras.layers.Dense(3)
         model = keras.Model(inputs, dense(inputs))
     assert (dense.compute_dtype, dense.kernel.dtype) == (dtype, "float32")
@@ -166,7 +172,7 @@ def test_a_cluster_models_the_same_shots(scheduler):
         np.testing.assert_array_equal(model_shots(shots), [simulate(**vars(x)) for x in shots])
 
 
-@pytest.mark.parametrize("paper", scoreboard.papers().values(), ids=scoreboard.papers())
+@pytest.mark.parametrize("paper", papers().values(), ids=papers())
 def test_every_paper_can_be_sent_to_a_workers_own_process(paper):
     assert pickle.loads(pickle.dumps(paper)) == paper
 

@@ -31,6 +31,8 @@ from shared.classical.filters import low_pass
 from shared.classical.fk import fk_filter
 from shared.classical.time_gain import interpolated_gain
 from shared.classical.tuning import combinations
+from shared.cli.launching import plain_errors
+from shared.cli.parsers import Parser
 from shared.errors import DataWarning
 from shared.runs import _provenance
 
@@ -127,9 +129,6 @@ def groundroll(cases: _Cases) -> Rows:
             "jia field, no offsets": run(
                 cases, f"data, dt; {mixed}", partial(network, "field", False)
             ),
-            "jia synthetic": run(
-                cases, "data, dt; trained on synthetics", partial(network, "synthetic", False)
-            ),
         }
     )
 
@@ -144,15 +143,14 @@ def surface(cases: _Cases) -> Rows:
     like = "a line modelled after the examples"
     return {
         "time_gain": run(cases, "data, positions, examples", gain),
-        "mute": run(cases, f"data; tuned on {like}", by_bao("sigsbee2b", "mute")),
-        "predictive": run(cases, f"data; tuned on {like}", by_bao("sigsbee2b", "predictive")),
-        "bao sigsbee2b": run(
-            cases, f"data; trained on the examples, and {like}", by_bao("sigsbee2b", "network")
+        "mute": run(cases, f"data; tuned on {like}", by_bao("varied", "mute")),
+        "predictive": run(cases, f"data; tuned on {like}", by_bao("varied", "predictive")),
+        "bao varied": run(
+            cases, f"data; trained on the examples, and {like}", by_bao("varied", "network")
         ),
         **{
             f"bao {name}": run(cases, f"data; trained on {line}", by_bao(name, "network"))
             for name, line in {
-                "sigsbee": "a modelled Sigsbee",
                 "pluto": "Pluto",
                 "syncline": "a syncline",
             }.items()
@@ -184,9 +182,7 @@ def store(task: str) -> None:
 
 
 if __name__ == "__main__":
-    from shared.cli import Parser, plain_errors
-
-    parser = Parser("tools.bench", __doc__)
+    parser = Parser(__doc__)
     parser.add_argument("tasks", nargs="+", choices=list(TASKS), metavar="TASK")
     with plain_errors():
         for name in parser.parse_args().tasks:

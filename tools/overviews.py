@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
+from seisrepro.papers import papers
 from shared._files import read_json
 from shared.bench import scoring
 from shared.report import scoreboard
-from shared.report.verdicts import direction
-from shared.runs.catalogue import papers, shipped_results
+from shared.report.verdicts import best_baseline
 from shared.runs.results import read_results, share_done
 from tools.wording import Table, in_words
 
@@ -45,7 +45,7 @@ def verdicts() -> Table:
         own = _results(paper, f"{experiment}-paper")
         finished = own if own and share_done(own) == 1 else None
         metric = (finished or _results(paper, experiment))["metrics"][name]
-        rival, reach = _best(paper, name, metric["baselines"])
+        rival, reach = _best(paper, name, metric)
         digits = ".1f" if unit == "dB" else ".3f"
         suffix = " dB" if unit == "dB" else ""
         number = f"{unit} {metric['published']:g}" if metric["published"] else "unknown to us"
@@ -70,8 +70,8 @@ def verdicts() -> Table:
 
 
 def _in_plain_words(results: Mapping[str, Any], name: str) -> str:
-    metric, sign = results["metrics"][name], direction(results["paper"], name)
-    rival, reach = _best(results["paper"], name, metric["baselines"])
+    metric, sign = results["metrics"][name], papers()[results["paper"]].direction(name)
+    rival, reach = _best(results["paper"], name, metric)
     if (bar := metric["published"]) is None:  # Only Jia's paper, which we have not read.
         answers = {"reproduced": "Yes", "contradicted": "No", "undecided": "Unclear"}
         words = answers[results["conclusions"][0]["verdict"]]
@@ -115,7 +115,7 @@ def uses() -> Table:
         ),
         "[multiples, given a few clean shots](docs/multiples.md#from-a-few-cleaned-shots-bao)": (
             "seisrepro train bao --input all.sgy --label some.sgy",
-            f"{_lead('bao_unet', 'sigsbee2b', 'snr_real_shot')} on a Sigsbee2B shot",
+            f"{_lead('bao_unet', 'varied', 'snr_real_shot')} on a Sigsbee2B shot",
             "weights serve one survey",
         ),
         "[ghosts and multiples, with no labels](docs/multiples.md#with-no-labels-kiraz)": (
@@ -131,8 +131,10 @@ def uses() -> Table:
 def published() -> Table:
     """Every published number beside ours, with its computed verdict."""
     table = [["paper", "experiment", "published", "ours", "verdict"]]
-    for group in scoreboard.by_recipe([read_results(x) for x in shipped_results()]):
-        for paper, experiment, metric, number, ours, *_, verdict, run in scoreboard.rows(group):
+    shipped = [read_results(x) for each in papers().values() for x in each.shipped_results()]
+    for group in scoreboard.by_recipe(shipped):
+        rows = scoreboard.rows(papers()[group[0]["paper"]], group)
+        for paper, experiment, metric, number, ours, *_, verdict, run in rows:
             if number != "-":
                 name = f"`{experiment}`, {run.partition(',')[0]}: `{metric}`"
                 table.append([paper.partition("_")[0].title(), name, number, ours, verdict])
@@ -144,7 +146,7 @@ def bao_experiments() -> Table:
     table = [["experiment", "published", "ours", "do nothing", "best baseline"]]
     for name in "syncline", "pluto", "first_shots", "srme":
         metric = _results("bao_unet", name)["metrics"]["cc"]
-        rival, reach = _best("bao_unet", "cc", metric["baselines"])
+        rival, reach = _best("bao_unet", "cc", metric)
         found = (
             f"{metric['value']:.4f}",
             f"{metric['input']:.4f}",
@@ -159,13 +161,13 @@ def _results(paper: str, name: str) -> dict[str, Any]:
     return read_results(folder) if (folder / "results.json").exists() else {}
 
 
-def _best(paper: str, metric: str, baselines: Mapping[str, float]) -> tuple[str, float]:
-    return max(baselines.items(), key=lambda pair: direction(paper, metric) * pair[1])
+def _best(paper: str, name: str, metric: Mapping[str, Any]) -> tuple[str, float]:
+    return best_baseline(papers()[paper], name, metric) or ("do nothing", metric["input"])
 
 
 def _lead(paper: str, experiment: str, name: str) -> str:
     metric = _results(paper, experiment)["metrics"][name]
-    rival, reach = _best(paper, name, metric["baselines"])
+    rival, reach = _best(paper, name, metric)
     return f"{metric['value'] - reach:+.1f} over {in_words(rival)}"
 
 

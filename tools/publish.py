@@ -4,32 +4,41 @@ A page marks a generated part with `<!-- KIND NAME -->` and `<!-- end -->`. KIND
 `deviations` (of PAPER/EXPERIMENT), `overview`, `bench`, `measured` or `benchmark`.
 """
 
-import importlib
 import math
 import re
 import shutil
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from durall_unet.studies.conclusions import judge
+from jia_groundroll.studies import term_study
+from seisrepro.papers import pack_folder, papers, scripts
 from shared._files import read_json, write_json
 from shared._progress import say
 from shared.bench import scoring
+from shared.cli.launching import plain_errors
+from shared.cli.parsers import Parser
 from shared.errors import UserError
-from shared.report import scoreboard
+from shared.report import scoreboard, studies
 from shared.report._pages import markdown_table
 from shared.report.tables import conditions, mean_and_spread, result_tables
-from shared.runs import Run, load_run, packs, recipes
+from shared.runs import Run, load_run, recipes
 from shared.runs._provenance import all_commits
 from shared.runs._rounding import as_float16
-from shared.runs.catalogue import _study_module
-from shared.runs.folders import PACK_NAME
+from shared.runs.packs import PACK_NAME
 from shared.runs.results import read_results, reference_name, share_done
+from shared.training import fingerprints
 from tools import overviews, wording
 from tools.pictures import store_as_webp
 
 ROOT = Path(__file__).parents[1]
 MEASURED = ROOT / "docs" / "measured"
 _GENERATED = re.compile(r"(<!-- (?!end)(\w+) ?([\w/.-]*?) -->\n).*?(<!-- end -->)", re.S)
+_JUDGES: dict[str, Any] = {
+    "ablation": judge,
+    "term_study": partial(studies.judge, term_study.CLAIMS),
+}
 _LARGEST_MODEL = 2e6  # Bytes. Larger weights are shipped as float16.
 
 
@@ -57,7 +66,7 @@ def _generate(kind: str, name: str) -> str:
         return f"{markdown_table(found['table'])}\n\n{how}"
     paper, experiment = name.split("/")
     if kind == "deviations":
-        return _departures(load_run(scoreboard.papers()[paper], None, experiment))
+        return _departures(load_run(papers()[paper], None, experiment))
     results = read_results(ROOT / paper / "results" / experiment)
     scores, *judged = result_tables(results)
     if further := sorted((ROOT / paper / "results").glob(f"{experiment}-laptop-seed*")):
@@ -76,7 +85,7 @@ def _with_markup(table: list[list[str]]) -> str:
 def _departures(run: Run[Any]) -> str:
     """From what the paper did, and not from what it left open."""
     full, found = run.paper.recipe("paper", run.experiment), []
-    for x in run.deviation_records:
+    for x in run.deviations:
         if x.field and x.origin != "our choice":
             found.append(f"`{x.field}` {x.value} ({recipes.as_text(getattr(full, x.field))})")
     listed = ", ".join(found)
@@ -105,7 +114,7 @@ def publish(run: Path, weights: bool = True) -> None:
     """
     trained = (run / "recipe.json").exists()
     about = read_json(run / "recipe.json") if trained else read_results(run)
-    if about.get("preset") == "quick" or "-dirty" in about["commit"]:
+    if about.get("preset") == "quick" or "-dirty" in about["commit"] or about.get("script"):
         raise UserError(f"{run} is a quick run or ran with uncommitted changes; train again")
     if name := about.get("measured"):
         write_json(MEASURED / name / "results.json", about)
@@ -113,7 +122,7 @@ def publish(run: Path, weights: bool = True) -> None:
         return
     paper, name = about["paper"], reference_name(about)
     if trained and about["preset"] == "paper":
-        say(packs.pack(run, ROOT / paper / "results" / name / PACK_NAME))
+        say(pack_folder(run, ROOT / paper / "results" / name / PACK_NAME))
         if not (run / "results.json").exists():
             return
     results = read_results(run)
@@ -147,14 +156,14 @@ def publish_arms(study: Path) -> None:
     """Add the arms of a study that ran with `--arms` to the published ones, and judge them all."""
     new = read_results(study)
     folder = ROOT / new["paper"] / "results" / new["experiment"]
-    old, module = read_results(folder), _study_module(new["paper"], new["experiment"])
+    old = read_results(folder)
     for arm, scores in new["arms"].items():
         old["arms"][arm] = scores
     old["commit"] = all_commits(old["commit"], new["commit"])
     old["hardware"] = "; ".join(dict.fromkeys([*old["hardware"].split("; "), new["hardware"]]))
     old["train_seconds"] += new["train_seconds"]
     if old.get("conclusions"):
-        old["conclusions"] = importlib.import_module(module).judge(old["arms"])
+        old["conclusions"] = _JUDGES[new["experiment"]](old["arms"])
     write_json(folder / "results.json", old)
     _publish_figures(study, f"{new['paper']}/{new['experiment']}")
 
@@ -182,23 +191,36 @@ def publish_baselines(evaluation: Path) -> None:
     _publish_figures(evaluation, f"{new['paper']}/{name}")
 
 
+def code_fingerprints(package: str) -> dict[str, dict[str, Any]]:
+    """Describe the layers, loss and optimiser that the package's code builds under each preset."""
+    found = {}
+    for name, experiment in scripts(package).table.experiments.items():
+        for preset in recipes.PRESET_NAMES:
+            parts = fingerprints.of_code(
+                experiment.training().compiled_model, experiment.presets, preset
+            )
+            found[f"{name}-{preset}"] = {part: x["value"] for part, x in parts.items()}
+    return found
+
+
 def copy_as_float16(source: Path, target: Path) -> None:
     """Halve a model.keras. Keras widens the weights again as it loads them."""
     target.write_bytes(as_float16(source.read_bytes()))
 
 
 if __name__ == "__main__":
-    from shared.cli import Parser, plain_errors
-
-    parser = Parser("tools.publish", __doc__)
+    parser = Parser(__doc__)
     parser.add_argument("runs", nargs="*", type=Path, metavar="RUN")
     parser.add_argument("--no-weights", action="store_true", help="only results and figures")
     parser.add_argument(
         "--baselines", action="store_true", help="only add an evaluation's baselines"
     )
     parser.add_argument("--arms", action="store_true", help="only add a study's further arms")
+    parser.add_argument("--fingerprints", action="store_true", help="after a change to a network")
     arguments = parser.parse_args()
     with plain_errors():
+        for package in papers() if arguments.fingerprints else ():
+            write_json(ROOT / package / fingerprints.SHIPPED_FILE, code_fingerprints(package))
         for folder in arguments.runs:
             if arguments.baselines:
                 publish_baselines(folder)

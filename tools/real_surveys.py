@@ -3,6 +3,8 @@
 import shutil
 from pathlib import Path
 
+from shared.cli.launching import launch
+from shared.cli.parsers import Parser
 from shared.report import measurements
 from shared.runs.results import read_results
 
@@ -27,11 +29,7 @@ def main(runs: list[Path], out: Path) -> None:
 
 
 if __name__ == "__main__":
-    from shared.cli import Parser, plain_errors
-
-    parser = Parser("tools.real_surveys", __doc__)
+    parser = Parser(__doc__)
     parser.add_argument("runs", nargs="+", type=Path, metavar="RUN")
     parser.add_argument("--out", type=Path, default=Path("runs", "real_surveys"), metavar="DIR")
-    arguments = parser.parse_args()
-    with plain_errors():
-        main(arguments.runs, arguments.out)
+    launch(parser, lambda arguments: main(arguments.runs, arguments.out))

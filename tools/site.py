@@ -12,6 +12,7 @@ from typing import Any
 
 from latex2mathml.converter import convert
 
+from shared.cli.parsers import Parser
 from tools.pictures import store_as_webp
 from tools.publish import ROOT
 
@@ -79,9 +80,7 @@ def _link_to_pages(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    from shared.cli import Parser
-
-    parser = Parser("tools.site", __doc__)
+    parser = Parser(__doc__)
     parser.add_argument("--key-pictures", action="store_true", help="renew docs/figures/course")
     gather(parser.parse_args().key_pictures)
     sys.exit(subprocess.call([sys.executable, "-m", "mkdocs", "build", "--strict"], cwd=ROOT))

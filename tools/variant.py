@@ -3,6 +3,8 @@
 import shutil
 from pathlib import Path
 
+from shared.cli.launching import launch
+from shared.cli.parsers import Parser
 from shared.errors import UserError
 from shared.report import measurements
 from shared.report.tables import result_tables
@@ -23,12 +25,8 @@ def main(name: str, run: Path, out: Path) -> None:
 
 
 if __name__ == "__main__":
-    from shared.cli import Parser, plain_errors
-
-    parser = Parser("tools.variant", __doc__)
+    parser = Parser(__doc__)
     parser.add_argument("name", help="as in a page's <!-- measured NAME -->")
     parser.add_argument("run", type=Path, metavar="RUN")
     parser.add_argument("--out", type=Path, default=Path("runs", "variant"), metavar="DIR")
-    arguments = parser.parse_args()
-    with plain_errors():
-        main(arguments.name, arguments.run, arguments.out)
+    launch(parser, lambda arguments: main(arguments.name, arguments.run, arguments.out))

@@ -25,17 +25,19 @@ from kiraz_cnn import apply as kiraz
 from kiraz_cnn.data import model_pairs
 from kiraz_cnn.physics.earth import example_media
 from kiraz_cnn.recipe import BUILT_IN
+from seisrepro.papers import papers
 from shared import datasets, metrics
 from shared._progress import tracked
 from shared.apply.signal_kept import Kept, Noise
 from shared.bench import tasks
 from shared.bench.cases import Case
 from shared.classical import nmo
+from shared.cli.launching import launch
+from shared.cli.parsers import Parser
 from shared.errors import DataWarning
 from shared.normalisation import rms
 from shared.report import measurements
 from shared.runs import load_run
-from shared.runs.catalogue import paper
 
 NOISES: dict[str, Noise] = {
     "Jun": "random",
@@ -92,12 +94,12 @@ def trials() -> Iterator[Trial]:
     for case in _land_shots():
         yield from uses("Jia", case, partial(jia.remove_ground_roll, case.data, case.dt), ways)
 
-    ways = {x: {"experiment": x} for x in ("sigsbee2b", "sigsbee", "pluto")}
+    ways = {x: {"experiment": x} for x in ("varied", "pluto")}
     for case in _marine_lines():
         call = partial(bao.remove_multiples, case.data, case.dt)
         yield from uses("Bao", case, call, ways | {"mute": {"method": "mute"}})
 
-    recipe = load_run(paper("kiraz_cnn")).recipe
+    recipe = load_run(papers()["kiraz_cnn"]).recipe
     made_up = example_media(replace(recipe, test_model=BUILT_IN))
     media = example_media(recipe) | {
         f"{'new ' if x == 'hard_floor' else ''}made-up {x}": earth for x, earth in made_up.items()
@@ -121,7 +123,7 @@ def _noisy_sections() -> Iterator[Case]:
 
 def _flat_gathers() -> Iterator[Case]:
     yield from tasks.moveout()[:-1]
-    real = RealTraces(paper("durall_unet").presets["laptop"])
+    real = RealTraces(papers()["durall_unet"].presets["laptop"])
     bent = [real.draw(48, 384, np.random.default_rng((98, number))) for number in range(10)]
     sets = {"modelled": modelled_gathers(3, seed=7), "bent": bent[:5], "new bent": bent[5:]}
     for name, gathers in sets.items():
@@ -141,7 +143,7 @@ def _with_moveout(case: Case, velocity: float) -> Case:
 
 def _land_shots() -> Iterator[Case]:
     yield from tasks.groundroll()
-    recipe = load_run(paper("jia_groundroll")).recipe
+    recipe = papers()["jia_groundroll"].recipe("laptop", "field")
     for name, draw in {"own": draw_shot, "other": draw_unseen_shot}.items():
         for number in range(8):
             shot = draw(recipe, np.random.default_rng((99, number)))
@@ -192,6 +194,6 @@ def main(out: Path) -> None:
 
 
 if __name__ == "__main__":
-    from tools._command import run_measurement
-
-    run_measurement("warning_rates", __doc__, main)
+    parser = Parser(__doc__)
+    parser.add_argument("--out", type=Path, default=Path("runs", "warning_rates"), metavar="DIR")
+    launch(parser, lambda arguments: main(arguments.out))

@@ -72,6 +72,7 @@ SHOWN: dict[str, dict[str, str]] = {
     },
     "bao_unet/sigsbee": _BAO | _REAL | {"cc_other_data": "correlation on other data (Pluto)"},
     "bao_unet/sigsbee2b": _REAL | {"snr_real_shot": "S/N there (dB)"} | _BAO,
+    "bao_unet/varied": _REAL | {"snr_real_shot": "S/N there (dB)"} | _BAO,
     "bao_unet/filter_study": {
         "parameters": "parameters",
         "cc": "correlation",
@@ -80,7 +81,6 @@ SHOWN: dict[str, dict[str, str]] = {
     },
     "jia_groundroll/reported": {f"test_{n}": f"{n}: {x}" for n, x in _TABLE_1.items()},
     "jia_groundroll/term_study": {"snr": "S/N (dB)", "snr_low": "in the low band"},
-    "jia_groundroll/synthetic": _JIA,
     "jia_groundroll/field": _JIA
     | {
         "snr_short": "S/N, our generator's short spreads (dB)",
@@ -89,7 +89,6 @@ SHOWN: dict[str, dict[str, str]] = {
         "removed_cdp": "a land CDP gather",
         "removed_marine": "a marine shot",
     },
-    "jia_groundroll/loss_study": {"snr": "S/N (dB)", "snr_unseen": "on another generator's"},
 }
 """By paper and experiment: the metrics that a reader compares."""
 

@@ -1,1 +1,1 @@
-"""The `laptop` recipe of `sigsbee2b`, which is beyond the paper and is `apply`'s default."""
+"""The experiment `varied`, which is beyond the paper: a deeper U-net, on varied traces."""

@@ -5,7 +5,8 @@ from scipy import fft
 
 from bao_unet.ours.recipe import OurRecipe
 from shared.modelling.acoustic import WATER_VELOCITY
-from shared.modelling.moveout import OVERSAMPLING, read_at
+from shared.modelling.moveout import OVERSAMPLING
+from shared.signal.resampling import read_at
 
 _NEAR = 2500.0  # m. Traces within it have midpoints all along the gap to the next training shot.
 

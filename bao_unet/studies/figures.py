@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 
 from bao_unet.physics.surveys import Traces
 from shared import figures
+from shared.classical.nmo import hyperbola
 from shared.modelling.acoustic import Medium
-from shared.modelling.moveout import hyperbola, read_at
+from shared.signal.resampling import read_at
 
 
 def rows_shown(test: Traces, middle_shot: int) -> np.ndarray:

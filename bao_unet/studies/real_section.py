@@ -1,20 +1,20 @@
 """Scores and figures on the real Sigsbee2B: figure 8's zero-offset section, and a whole shot."""
 
-import warnings
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from bao_unet import data
-from bao_unet.apply import remove_multiples
 from bao_unet.methods import load_method
 from bao_unet.physics import matching
+from bao_unet.predict import prepare
 from bao_unet.recipe import PaperRecipe
 from bao_unet.scores import from_first_multiple, pooled, tally, trace_scores
 from bao_unet.studies import figures as paper_figures
 from shared import figures, metrics
+from shared.apply.arrays import apply_quietly
 from shared.classical.time_gain import interpolated_gain
-from shared.errors import DataWarning
 from shared.runs import Run
 
 Scores = dict[str, dict[str, float]]
@@ -23,15 +23,11 @@ _DEEP_SHOTS, _DEEP_SAMPLES = 110, slice(1115, 1155)  # The model's base, at 9 s,
 
 
 def score_sections(run: Run[PaperRecipe], line: data.Line, folder: Path) -> Scores:
-    """On the paper's own Sigsbee2B and, as section 4's control, on data of another kind."""
+    """Score on the paper's own Sigsbee2B and, as section 4's control, on data of another kind."""
     real, other, dt = data.smaart(), data.pluto(), data.SMAART_DT
-    estimates = {"input": real.inputs}
-    with warnings.catch_warnings(action="ignore", category=DataWarning):
-        estimates["network"] = _by_network(run, real.inputs)
-        estimates["predictive"] = remove_multiples(
-            real.inputs, dt, model=run.folder, method="predictive"
-        )
-        cleaned = remove_multiples(other.inputs, data.PLUTO_DT, model=run.folder)
+    estimates = {"input": real.inputs, "network": _by_network(run, real.inputs)}
+    estimates["predictive"] = _applied(run, real.inputs, "predictive")
+    cleaned = _applied(run, other.inputs, "network")
     if run.recipe.matched:  # It has the real traces that train the network, and no others.
         taught = real.of_shots(line.selection.training)
         estimates["time_gain"] = interpolated_gain(
@@ -59,12 +55,10 @@ def score_sections(run: Run[PaperRecipe], line: data.Line, folder: Path) -> Scor
 
 
 def score_shot(run: Run[PaperRecipe], folder: Path) -> Scores:
-    """On the real shot, on which no choice has rested. It draws figures 7 and 19."""
+    """Score on the real shot, on which no choice has rested, and draw figures 7 and 19."""
     real, dt = data.smaart_shot(), data.SMAART_DT
-    with warnings.catch_warnings(action="ignore", category=DataWarning):
-        estimates = {"input": real.inputs, "network": _by_network(run, real.inputs)}
-        for name in "predictive", "mute":
-            estimates[name] = remove_multiples(real.inputs, dt, model=run.folder, method=name)
+    estimates = {"input": real.inputs, "network": _by_network(run, real.inputs)}
+    estimates |= {name: _applied(run, real.inputs, name) for name in ("predictive", "mute")}
     figures.save(paper_figures.real_shot(real, estimates, dt), folder / "real_shot.png")
     figures.save(
         paper_figures.attributes(real, estimates["network"], dt), folder / "attributes.png"
@@ -80,7 +74,11 @@ def _by_network(run: Run[PaperRecipe], section: np.ndarray) -> np.ndarray:
     """
     if run.recipe.matched and run.recipe.gain == 1:
         return load_method(run, "network")(section)
-    return remove_multiples(section, data.SMAART_DT, model=run.folder)
+    return _applied(run, section, "network")
+
+
+def _applied(run: Run[PaperRecipe], section: np.ndarray, method: str) -> np.ndarray:
+    return apply_quietly(partial(prepare, run, method=method), section, data.SMAART_DT)
 
 
 def score_modelling(line: data.Line, folder: Path) -> Scores:

@@ -11,15 +11,13 @@ from shared.runs import Run
 
 
 def load_sources(run: Run[OurRecipe]) -> data.Sources:
-    """The tests are the paper's."""
+    """Train and validate on varied gathers, and test on the paper's."""
     sources, varied = data.load_sources(run), VariedGathers(run.recipe)
-    return data.Sources(varied, varied, sources.tests) if run.recipe.guided else sources
+    return data.Sources(varied, varied, sources.tests)
 
 
 def balanced(gathers: list[Gather], recipe: OurRecipe) -> tuple[np.ndarray, np.ndarray]:
     """Inputs and labels as the network sees them."""
-    if not recipe.guided:
-        return data.balanced(gathers, recipe)
     pairs = np.array(list(on_all_cores(guided_pair, gathers)))
     spare = np.subtract(recipe.fitting(*pairs.shape[1:3]), pairs.shape[1:3])
     pairs = np.pad(pairs, ((0, 0), (0, spare[0]), (0, spare[1]), (0, 0)))

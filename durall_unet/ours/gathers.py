@@ -14,6 +14,8 @@ from durall_unet.recipe import GENERATOR_FIELDS
 from shared.modelling import cache
 from shared.modelling.draws import log_uniform
 from shared.normalisation import rms, time_varying_rms
+from shared.runs import Run
+from shared.runs.experiments import Cost
 from shared.training.streams import SeededStream
 
 _SAMPLES = 320  # Of a gather that Radon splits. Training takes windows of it.
@@ -138,12 +140,12 @@ class GuidedStream(SeededStream):
         return cache.remembered(f"guided-{key}", name, make)
 
 
-def cached_bytes(recipe: OurRecipe) -> float:
-    """What `GuidedStream` keeps on disk."""
-    samples = max(recipe.training_samples, _SAMPLES)
-    return (
-        2 * (guide.CHANNELS + 1) * recipe.pairs * samples * float(np.mean(recipe.training_traces))
-    )
+def cost(run: Run[OurRecipe]) -> Cost:
+    """Estimate, for `--dry-run`, what `GuidedStream` keeps on disk."""
+    recipe = run.recipe
+    values = max(recipe.training_samples, _SAMPLES) * float(np.mean(recipe.training_traces))
+    size = 2 * (guide.CHANNELS + 1) * recipe.pairs * values
+    return Cost(recipe.steps_per_epoch, cached=size * (not run.files))
 
 
 def _in_another_phase(pair: np.ndarray, rng: np.random.Generator) -> np.ndarray:

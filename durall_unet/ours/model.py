@@ -15,15 +15,9 @@ _BAND_GAIN = 2.0  # A band is weaker than the gather.
 
 def build_model(recipe: OurRecipe) -> keras.Model:
     """Map `guide.channels`, as (batch, traces, samples, channels), to (batch, traces, samples)."""
-    if not recipe.guided:
-        return paper.build_model(recipe)
-    guide = guide_input()
+    guide = keras.Input((None, None, CHANNELS), name="guide")
     primaries = weighed_bands(guide, paper.body(with_gather(guide), recipe))
     return keras.Model(guide, primaries, name="durall_unet")
-
-
-def guide_input() -> Any:
-    return keras.Input((None, None, CHANNELS), name="guide")
 
 
 def with_gather(guide: Any) -> Any:

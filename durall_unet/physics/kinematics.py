@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from durall_unet.recipe import PaperRecipe
+from shared.classical.nmo import hyperbola
 from shared.modelling.draws import log_uniform, smooth_noise
-from shared.modelling.moveout import hyperbola, incidence_sine, rms_velocity
+from shared.modelling.moveout import incidence_sine, rms_velocity
 
 DT = 0.004
 """Seconds. Any other interval would give the same gathers at other velocities."""

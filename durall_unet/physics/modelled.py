@@ -7,12 +7,12 @@ import numpy as np
 
 from durall_unet.physics.gather import BALANCE, Gather
 from shared.classical import nmo
+from shared.classical.nmo import hyperbola
 from shared.modelling import geology, moveout
 from shared.modelling.acoustic import WATER_DENSITY, WATER_VELOCITY, Acquisition, Medium
 from shared.modelling.shots import Shot, model_shots
 from shared.modelling.wavelets import ricker
 from shared.normalisation import rms, time_varying_rms
-from shared.signal.resampling import stretched
 
 DT = 0.004
 _SPACING, _TOW, _MARGIN = 8.0, 8.0, 80.0  # m
@@ -78,13 +78,11 @@ def _folded_earth(width: int, rng: np.random.Generator) -> tuple[np.ndarray, np.
 
 
 def nmo_corrected(shot: np.ndarray, offsets: np.ndarray, column: np.ndarray) -> np.ndarray:
-    """At the RMS velocity of a `column` of cells; gained by time, and muted at 50 % stretch."""
+    """Gain a shot by time, correct it for a `column` of cells, and mute it at 50 % stretch."""
     t0 = DT * np.arange(shot.shape[1])
-    times = moveout.hyperbola(t0, offsets, _stacking_velocity(column, t0))
-    fine = stretched(shot * t0.astype(np.float32), moveout.OVERSAMPLING)
-    stretching = (times > 1.5 * t0) | (times > t0[-1])
-    corrected = moveout.read_at(fine, times / DT * moveout.OVERSAMPLING)
-    return np.where(stretching, 0, corrected).astype(np.float32)
+    velocity, gained = _stacking_velocity(column, t0), shot * t0.astype(np.float32)
+    corrected = nmo.correct(gained, offsets, t0, velocity, most_stretch=np.inf)
+    return corrected * (hyperbola(t0, offsets, velocity) <= 1.5 * t0)
 
 
 def _stacking_velocity(column: np.ndarray, times: np.ndarray) -> np.ndarray:

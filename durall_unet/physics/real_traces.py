@@ -11,9 +11,9 @@ from durall_unet.physics.kinematics import DT
 from durall_unet.recipe import TEST_STACKS, PaperRecipe
 from shared import datasets
 from shared.modelling.draws import log_uniform
-from shared.modelling.moveout import OVERSAMPLING, read_at, shuey
+from shared.modelling.moveout import OVERSAMPLING, shuey
 from shared.normalisation import rms
-from shared.signal.resampling import stretched
+from shared.signal.resampling import read_at, stretched
 
 _USED = {"f3": slice(40, 463), "penobscot": slice(100, 900), "npra": slice(100, 900)}
 _USED |= {"salt_dome": slice(60, 800), "bend": slice(150, 1000), "ln472": slice(150, 750)}

@@ -1,32 +1,37 @@
 """Run the study of Durall et al. (2023): every variant of the U-net, with several seeds each."""
 
-if __name__ == "__main__":
-    from durall_unet._commands.catalogue import PAPER
-    from shared import cli
-
-    cli.launch(cli.study_parser(PAPER, "studies.ablation", __doc__))
-
 import argparse
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-import keras
 import numpy as np
 
 from durall_unet import data
-from durall_unet._commands.catalogue import PAPER, STUDIES
-from durall_unet._commands.estimate import training_seconds
-from durall_unet.methods import Method, on_gathers
-from durall_unet.recipe import MODELS, PaperRecipe
+from durall_unet.experiments import TABLE
+from durall_unet.methods import Method, load_method, on_gathers
+from durall_unet.recipe import AS_PUBLISHED, MODEL_A, TABLE_3, PaperRecipe
 from durall_unet.scores import gather_scores
 from durall_unet.studies import figures as paper_figures
 from durall_unet.studies.conclusions import judge
 from durall_unet.studies.field_gather import read_field_gather
+from durall_unet.train import fit
 from shared import figures, metrics
+from shared.cli import parsers
+from shared.cli.commands import print_study_plan
+from shared.cli.launching import launch
 from shared.report import studies, tables
 from shared.runs import Run, results
 from shared.runs.recipes import with_settings
 from shared.training.studies import plan_study, run_study
+
+_NARROW = replace(MODEL_A.laptop, width=8, batch_size=4, learning_rate=0.1, bfloat16=False)
+STUDIES = {
+    "quick": (replace(MODEL_A.quick, epochs=1, steps_per_epoch=40), 2),
+    "laptop": (replace(_NARROW, epochs=5, validation_gathers=32, test_gathers=64), 3),
+    "paper": (AS_PUBLISHED, 25),
+}
+"""By preset: the recipe that the arms vary, and the number of seeds."""
 
 _TABLED = "mse", "snr", "ssim", "peak_correlation", "snr_real", "intercept_error"
 
@@ -40,14 +45,12 @@ def arms(base: PaperRecipe) -> dict[str, dict[str, Any]]:
     sampling = {"strided": {"down": "strided"}, "transposed": {"up": "transposed"}}
     sampling["both_learnt"] = sampling["strided"] | sampling["transposed"]
     clipped = {"optimizer": "adam", "adam_clip_norm": base.clip_norm}
-    return {**MODELS, **sampling, other: {"objective": other}, "clipped_adam": clipped}
+    return {**TABLE_3, **sampling, other: {"objective": other}, "clipped_adam": clipped}
 
 
 def train_and_score(run: Run[PaperRecipe]) -> dict[str, float]:
     """One run of the study. It needs no baseline and no figures."""
-    keras.backend.clear_session()
-    sources = run.module("data").load_sources(run)
-    run, _ = run.module("train").fit(run, sources)
+    fit(run, sources := data.load_sources(run))
     scores: dict[str, float] = {}
     for suffix in sources.tests.keys() - {"_ideal"}:
         gathers = data.scored_gathers(sources.tests[suffix], run.recipe)
@@ -64,16 +67,16 @@ def agreement(ensemble: Sequence[Run[PaperRecipe]]) -> list[float]:
 
 
 def _network(run: Run[PaperRecipe]) -> Method:
-    return run.module("methods").load_method(run, "network")
+    return load_method(run, "network")
 
 
 def main(arguments: argparse.Namespace) -> None:
     base, seeds = STUDIES[arguments.preset]
     base = with_settings(base, arguments.settings)
-    planned = plan_study(PAPER, "ablation", base, arms(base), seeds, arguments)
+    planned = plan_study(TABLE.paper, "ablation", base, arms(base), seeds, arguments)
     first = next(iter(planned.values()))
     if arguments.dry_run:
-        studies.print_plan(planned, training_seconds)
+        print_study_plan(TABLE, planned)
         return
 
     scores = run_study(planned, train_and_score)
@@ -92,4 +95,10 @@ def main(arguments: argparse.Namespace) -> None:
                 scores[arm]["agreement_real"] = agreement(runs)
             spreads = {arm: np.std(found, axis=0) for arm, found in outputs.items()}
             figures.save(paper_figures.uncertainties(gather, spreads), folder / "uncertainty.png")
-    tables.print_results(studies.write_study("ablation", planned, scores, judge(scores)))
+    tables.print_results(
+        TABLE.paper, studies.write_study("ablation", planned, scores, judge(scores))
+    )
+
+
+if __name__ == "__main__":
+    launch(parsers.study_parser(__doc__), main)

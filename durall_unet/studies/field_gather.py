@@ -3,7 +3,7 @@
 import numpy as np
 
 from shared import datasets, io
-from shared.io import gathers
+from shared.io import geometry
 
 DT = 0.004
 SHOWN = slice(450, 1400)
@@ -16,7 +16,7 @@ PRIMARIES = 2.0, 2.65, 3.3
 def read_field_gather() -> tuple[np.ndarray, np.ndarray]:
     """The traces, and their offsets in feet."""
     seismic = io.read(datasets.fetch("field/gom_cdp_nmo.su"))
-    return seismic.data, gathers.near_to_far(gathers.offsets(seismic), len(seismic.data))[1]
+    return seismic.data, geometry.near_to_far(geometry.offsets(seismic), len(seismic.data))[1]
 
 
 def far_primaries_kept(gather: np.ndarray, estimate: np.ndarray) -> float:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from durall_unet.physics.gather import Gather
 from durall_unet.studies import field_gather, inspection
 from shared import figures
-from shared.modelling.moveout import read_at
+from shared.signal.resampling import read_at
 
 _TITLES = {"network": "U-net", "radon": "Radon"}
 

@@ -65,10 +65,12 @@ def real_trace_sets(recipe: PaperRecipe) -> dict[str, list[Gather]]:
     return sets
 
 
-def best_radon(run: Run[PaperRecipe], gathers: Sequence[Gather]) -> np.ndarray:
-    """With the one cut that suits these very gathers best, which no user could find."""
+def best_radon(
+    run: Run[PaperRecipe], gathers: Sequence[Gather], cuts: Sequence[float] = _CUTS
+) -> np.ndarray:
+    """Run Radon with the one cut that suits these very gathers best, which no user could find."""
     solver = {k: v for k, v in stored_settings(run.folder, "radon").items() if k != "cut"}
-    found = on_all_cores(lambda x: radon_by_cut(x.input, x.offsets, _CUTS, **solver), gathers)
+    found = on_all_cores(lambda x: radon_by_cut(x.input, x.offsets, cuts, **solver), gathers)
     by_gather = [x for _, x in zip(tracked(gathers, "Radon", 2), found, strict=True)]
     labels = np.array([gather.label for gather in gathers])
     return min(np.stack(by_gather, axis=1), key=lambda estimates: metrics.mse(labels, estimates))

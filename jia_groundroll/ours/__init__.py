@@ -1,4 +1,4 @@
-"""The experiment `synthetic`, which is beyond the paper: a dilated network for any land shot.
+"""What is beyond the paper: modelled land shots, and `synthetic`, a dilated network for them.
 
-A module with the name of one of the paper's takes its place. `field` builds on these.
+`field`, which `apply` takes by default, builds on these.
 """

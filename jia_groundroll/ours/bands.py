@@ -7,6 +7,8 @@ from jia_groundroll.physics.bands import envelope, split
 from shared.classical.filters import low_pass
 from shared.signal.resampling import stretched
 
+NORMALISATION = "each trace's low band is divided by its envelope"
+
 
 def decimated_low_band(record: np.ndarray, recipe: OurRecipe) -> np.ndarray:
     return split(record, recipe.dt, recipe.cutoff)[0][:, :: recipe.decimation]
@@ -38,5 +40,5 @@ def network_input(record: np.ndarray, recipe: OurRecipe) -> tuple[np.ndarray, np
 def with_polarity(channels: np.ndarray, sign: int, recipe: OurRecipe) -> np.ndarray:
     """The input for the record times `sign`. Any channels after the bands' have no polarity."""
     turned = channels.astype(np.float32)
-    turned[..., : 1 + recipe.high_band * recipe.decimation] *= sign
+    turned[..., : recipe.band_channels] *= sign
     return turned

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import ndimage
 
 from jia_groundroll.ours.recipe import OurRecipe
+from shared.classical.nmo import hyperbola
 from shared.modelling import moveout
 from shared.modelling.draws import log_uniform, smooth_noise
 from shared.modelling.wavelets import ricker_type_spectrum
@@ -59,7 +60,7 @@ def _reflections(
     dips = rng.normal(0, 0.12) + rng.normal(0, rng.uniform(0, 0.3), len(t0))
     # A dipping reflector moves the hyperbola's apex up the dip.
     cross = 2 * t0 * offsets[:, None] / velocity * dips.clip(-0.6, 0.6)
-    times = np.sqrt(moveout.hyperbola(t0, np.hypot(offsets, aside), velocity) ** 2 + cross)
+    times = np.sqrt(hyperbola(t0, np.hypot(offsets, aside), velocity) ** 2 + cross)
     amplitudes = rng.laplace(size=len(t0)) * (times + 0.2) ** -rng.uniform(0, 1)
     return Events(times, amplitudes * (1 + rng.normal(0, 0.5, len(t0)) * (1 - t0 / times)))
 

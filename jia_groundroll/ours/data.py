@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,12 +14,13 @@ from shared._progress import tracked
 from shared._threads import on_all_cores
 from shared.modelling import cache
 from shared.runs import Run
+from shared.runs.experiments import Cost
 from shared.training.streams import SeededStream
 
 _TRAINING, _VALIDATION, _TEST, _UNSEEN = range(4)  # Parts of a seed: no two sets share a shot.
 DATA_FIELDS = (
     *("dt", "cutoff", "decimation", "gain_window", "high_band", "largest_weight", "patch"),
-    *("samples", "traces", "spacing", "level", "weakest_level", "deep_share", "absorption"),
+    *("samples", "traces", "spacing", "level", "weakest_level", "absorption"),
     *("shear_velocity", "ground_roll_frequency", "reflection_frequency", "data_seed"),
 )
 
@@ -35,7 +36,7 @@ class Example(NamedTuple):
 class Drawn:
     """Shots that are made one by one, and are the same each time."""
 
-    draw: Callable[[OurRecipe, np.random.Generator], Shot]
+    draw: Callable[[Any, np.random.Generator], Shot]
     recipe: OurRecipe
     part: int
     count: int
@@ -62,6 +63,14 @@ def load_sources(run: Run[OurRecipe]) -> Sources:
     )
 
 
+def cost(run: Run[OurRecipe]) -> Cost:
+    """Estimate, for `--dry-run`, the room that the training shots take in float16."""
+    recipe = run.recipe
+    samples = recipe.training_gathers * sum(recipe.traces) / 2 * recipe.samples / recipe.decimation
+    size = 2 * samples * (recipe.shapes()[0][0][-1] + 3)
+    return Cost(recipe.steps_per_epoch, held=size, cached=size * (not run.files))
+
+
 def example(shot: Shot, recipe: OurRecipe) -> Example:
     """The gain hides how weak reflections are under ground roll, so a weight undoes some of it."""
     inputs, amplitude = bands.network_input(shot.record, recipe)
@@ -83,7 +92,7 @@ def holding_a_patch(inputs: np.ndarray, labels: np.ndarray, recipe: OurRecipe) -
 def training_examples(shots: Iterable[Shot], recipe: OurRecipe) -> list[Example]:
     if not isinstance(shots, Drawn):
         return [example(shot, recipe) for shot in shots]
-    kind = "examples-" + cache.recipe_key(recipe, DATA_FIELDS, version=1)
+    kind = "examples-" + cache.recipe_key(recipe, (*DATA_FIELDS, "deep_share"), version=1)
     return cached(lambda number: example(shots.shot(number), recipe), shots.count, kind, shots.part)
 
 

@@ -1,73 +1,54 @@
 """Score our network on two generators' shots, beside the baselines, and draw it on real ones."""
 
-from collections import defaultdict
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
-from jia_groundroll.apply import remove_ground_roll
+from jia_groundroll import methods
 from jia_groundroll.ours import data
-from jia_groundroll.ours.methods import best_damping
+from jia_groundroll.ours.methods import BASELINES, load_method
 from jia_groundroll.ours.recipe import OurRecipe
-from jia_groundroll.scores import shot_scores
+from jia_groundroll.predict import cleaned
 from jia_groundroll.studies import figures as paper_figures
+from jia_groundroll.studies.labelled_shots import score_shots
 from shared import datasets, figures, io, runs
-from shared._threads import on_all_cores
-from shared.classical.tuning import tuned_names
 from shared.normalisation import time_varying_rms
 from shared.runs import results
+
+
+def tune_baselines(run: runs.Run[OurRecipe], sources: data.Sources) -> None:
+    methods.tune_baselines(run, list(sources.validation), BASELINES)
 
 
 def evaluate(
     run: runs.Run[OurRecipe], folder: Path, sources: data.Sources | None = None
 ) -> dict[str, Any]:
     """Write results.json and the figures into `folder`, and return the results."""
-    scores = score_shots(run, folder, sources or data.load_sources(run))
-    if not run.recipe.built_in:
-        draw_real_shots(run, folder)
-    return results.write_results(run, results.compare(scores, published={}), folder)
+    scores = score_shots(run, folder, sources or data.load_sources(run), load_method)
+    if not (run.recipe.built_in or run.files):
+        draw_real_shots(partial(cleaned, run, load_method), folder)
+    return results.write_scores(run, scores, folder)
 
 
-def score_shots(
-    run: runs.Run[OurRecipe], folder: Path, sources: data.Sources
-) -> dict[str, dict[str, float]]:
-    """Each method's scores on each set of test shots. It draws some of them, and the loss."""
-    recipe, load_method = run.recipe, run.module("methods").load_method
-    methods = {name: load_method(run, name) for name in ("network", *tuned_names(run.folder))}
-    scores: dict[str, dict[str, float]] = defaultdict(dict)
-    for suffix, source in sources.tests.items():
-        shots = list(source)
-        cleaned = {
-            name: [method(x.record, x.spacing) for x in shots] for name, method in methods.items()
-        }
-        cleaned["damping_on_answer"] = list(on_all_cores(partial(best_damping, recipe), shots))
-        for name, estimates in (cleaned | {"input": [x.record for x in shots]}).items():
-            scores[name] |= {
-                k + suffix: v for k, v in shot_scores(shots, estimates, recipe).items()
-            }
-        figures.save(
-            paper_figures.examples(shots, cleaned, recipe.dt), folder / f"shots{suffix}.png"
-        )
-    figures.save(figures.learning_curve(results.read_history(run), "Loss"), folder / "loss.png")
-    return scores
-
-
-def draw_real_shots(run: runs.Run[OurRecipe], folder: Path) -> None:
-    """Two land shots with a cone, neither of which trains."""
+def draw_real_shots(clean: Callable[[np.ndarray, float], np.ndarray], folder: Path) -> None:
+    """Draw what `clean(record, dt)` makes of three land shots with a cone."""
     record = io.read(datasets.fetch("field/land_shot_3360.su")).data[:, :1000]
-    output = remove_ground_roll(record, 0.004, model=run.folder)
-    sections = {"Input": record, "Output": output, "Removed": record - output}
+    sections = {
+        "Input": record,
+        "Output": (output := clean(record, 0.004)),
+        "Removed": record - output,
+    }
     figures.save(paper_figures.with_spectra(sections, 0.004), folder / "field.png")
-    record = io.read(datasets.fetch("land/yuan_shot.mat")).data[:, :1000]
-    figures.save(gained_panels(run, record, 0.004), folder / "unseen_field.png")
-
-
-def gained_panels(run: runs.Run[OurRecipe], record: np.ndarray, dt: float) -> Figure:
-    """Input, output and removed part, all under the gain that evens out the output."""
-    output = remove_ground_roll(record, dt, model=run.folder, time_axis=1)
-    gain = 1 / time_varying_rms(output, 60)
-    sections = {"Input": record, "Output": output, "Removed": record - output}
-    return figures.panels({title: x * gain for title, x in sections.items()}, dt, percentile=92)
+    yuan = io.read(datasets.fetch("land/yuan_shot.mat")).data[:, :1000]
+    stratton = io.read(datasets.fetch("land/stratton_cone.npy"), time_axis=0).data
+    for name, record, dt in ("unseen_field", yuan, 0.004), ("stratton", stratton, 0.003):
+        gain = 1 / time_varying_rms(output := clean(record, dt), 60)  # It evens out the output.
+        sections = {
+            "Input": record * gain,
+            "Output": output * gain,
+            "Removed": (record - output) * gain,
+        }
+        figures.save(figures.panels(sections, dt, percentile=92), folder / f"{name}.png")

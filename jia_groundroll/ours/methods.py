@@ -1,15 +1,14 @@
 """Our network, and an f-k filter that works under its gain."""
 
-from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from jia_groundroll import methods
-from jia_groundroll.methods import Baselines, Method, damping, high_pass, tuned_on_answer
+from jia_groundroll.methods import Baselines, Method, damping, high_pass
 from jia_groundroll.ours import bands
-from jia_groundroll.ours.recipe import OurRecipe
-from jia_groundroll.physics.gathers import Shot
+from jia_groundroll.ours.recipe import OurRecipe, SyntheticRecipe
 from shared.apply.network import predictor
 from shared.classical.damping import DAMPING_GRID
 from shared.classical.fk import fk_filter
@@ -20,7 +19,7 @@ from shared.signal.tiling import in_tiles
 _TILE = 512
 
 
-def network(run: Run[OurRecipe], record: np.ndarray, spacing: float) -> np.ndarray:
+def network(run: Run[SyntheticRecipe], record: np.ndarray, spacing: float) -> np.ndarray:
     """The high band plus the network's reflections. It needs no spacing."""
     recipe, predict = run.recipe, predictor(run)
     inputs, amplitude = bands.network_input(record, recipe)
@@ -48,10 +47,6 @@ def fk(
     return record - bands.restored(slow * amplitude**gain, record.shape[1], recipe)
 
 
-def best_damping(recipe: OurRecipe, shot: Shot) -> np.ndarray:
-    return tuned_on_answer(recipe, shot, *BASELINES["damping"])
-
-
 BASELINES: Baselines = {
     "high_pass": methods.BASELINES["high_pass"],
     "fk": (fk, {"corner": (14, 18, 21, 25), "velocity": (1500, 2400, 4000), "gain": (0, 0.5, 1)}),
@@ -59,11 +54,7 @@ BASELINES: Baselines = {
 }
 
 
-def tune_baselines(run: Run[OurRecipe], validation: Sequence[Shot]) -> None:
-    methods.tune_baselines(run, validation, BASELINES)
-
-
-def load_method(run: Run[OurRecipe], name: str) -> Method:
+def load_method(run: Run[Any], name: str) -> Method:
     """The run's "network", or one of `BASELINES` as the run tuned it."""
     if name == "network":
         return partial(network, run)

@@ -5,12 +5,12 @@ from typing import Any
 import keras
 from keras import layers, ops
 
-from jia_groundroll.ours.recipe import FULL, OurRecipe
+from jia_groundroll.ours.recipe import SyntheticRecipe
 
 
-def build_model(recipe: OurRecipe = FULL) -> keras.Model:
+def build_model(recipe: SyntheticRecipe) -> keras.Model:
     """Map `bands.network_input` as a batch of any size to (..., 2): ground roll and reflections."""
-    bands = keras.Input((None, None, 1 + recipe.high_band * recipe.decimation), name="bands")
+    bands = keras.Input((None, None, recipe.band_channels), name="bands")
     x = bands
     for dilation in recipe.dilations:  # Dilation lets few layers span ground roll's wavelengths.
         x = layers.Conv2D(recipe.maps, 3, padding="same", dilation_rate=dilation, use_bias=False)(x)

@@ -7,7 +7,7 @@ from scipy import fft
 
 from jia_groundroll.ours.body_waves import draw_body_waves
 from jia_groundroll.ours.ground_roll import draw_ground_roll
-from jia_groundroll.ours.recipe import OurRecipe
+from jia_groundroll.ours.recipe import OurRecipe, SyntheticRecipe
 from jia_groundroll.physics.gathers import Shot
 from shared.classical.filters import band_pass, low_pass
 from shared.modelling import geology
@@ -51,7 +51,7 @@ def as_recorded(
     return both[0], both[1]
 
 
-def draw_training_shot(recipe: OurRecipe, rng: np.random.Generator) -> Shot:
+def draw_training_shot(recipe: SyntheticRecipe, rng: np.random.Generator) -> Shot:
     """`draw_shot`, widened by cases that teach the network restraint.
 
     Ground roll may be faint. In a deep survey, and on soft ground, body waves are low in frequency

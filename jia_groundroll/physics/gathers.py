@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jia_groundroll.recipe import PaperRecipe
-from shared.modelling.moveout import hyperbola
+from shared.classical.nmo import hyperbola
 from shared.normalisation import rms
 
 

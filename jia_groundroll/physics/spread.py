@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from jia_groundroll.recipe import PaperRecipe
+from jia_groundroll.recipe import Sampling
 
 
 def along_the_line(offsets: np.ndarray | None, traces: int) -> tuple[np.ndarray, float | None]:
@@ -24,7 +24,7 @@ def along_the_line(offsets: np.ndarray | None, traces: int) -> tuple[np.ndarray,
     return order, float(np.median(np.abs(np.diff(offsets[order])))) or None
 
 
-def usual_spacing(recipe: PaperRecipe) -> float:
+def usual_spacing(recipe: Sampling) -> float:
     """The median trace spacing (m) of the synthetic shots."""
     return math.sqrt(math.prod(recipe.spacing))
 

@@ -1,23 +1,17 @@
 """Train the reported network with several weights of the discriminative term, and several seeds."""
 
-if __name__ == "__main__":
-    from jia_groundroll._commands.catalogue import PAPER
-    from shared import cli
-
-    cli.launch(cli.study_parser(PAPER, "studies.term_study", __doc__))
-
 import argparse
 import math
 
-import keras
-
 from jia_groundroll import data
-from jia_groundroll._commands.catalogue import PAPER
-from jia_groundroll._commands.estimate import training_seconds
+from jia_groundroll.experiments import TABLE
 from jia_groundroll.methods import network
 from jia_groundroll.recipe import PaperRecipe
 from jia_groundroll.scores import shot_scores
 from jia_groundroll.train import fit
+from shared.cli import parsers
+from shared.cli.commands import print_study_plan
+from shared.cli.launching import launch
 from shared.report import studies, tables
 from shared.runs import Run, recipes
 from shared.training.studies import plan_study, run_study
@@ -39,19 +33,25 @@ _SHORTER: dict[str, dict[str, float]] = {
 
 def train_and_score(run: Run[PaperRecipe]) -> dict[str, float]:
     """One run of the study. It scores the validation gathers, so that table 1 stays blind."""
-    keras.backend.clear_session()
-    sources = data.load_sources(run)
-    run, _ = fit(run, sources)
+    fit(run, sources := data.load_sources(run))
     shots = list(sources.validation)
     return shot_scores(shots, [network(run, x.record, x.spacing) for x in shots], run.recipe)
 
 
 def main(arguments: argparse.Namespace) -> None:
-    base = recipes.changed(PAPER.recipe(arguments.preset, "reported"), _SHORTER[arguments.preset])
-    planned = plan_study(PAPER, "term_study", base, ARMS, 3, arguments, "reported")
+    base = recipes.changed(
+        TABLE.paper.recipe(arguments.preset, "reported"), _SHORTER[arguments.preset]
+    )
+    planned = plan_study(TABLE.paper, "term_study", base, ARMS, 3, arguments, "reported")
     if arguments.dry_run:
-        studies.print_plan(planned, training_seconds)
+        print_study_plan(TABLE, planned)
         return
     scores = run_study(planned, train_and_score)
     conclusions = studies.judge(CLAIMS, scores)
-    tables.print_results(studies.write_study("term_study", planned, scores, conclusions))
+    tables.print_results(
+        TABLE.paper, studies.write_study("term_study", planned, scores, conclusions)
+    )
+
+
+if __name__ == "__main__":
+    launch(parsers.study_parser(__doc__), main)

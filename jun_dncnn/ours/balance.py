@@ -3,8 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-INPUT_RMS = 0.19
-"""That of a training patch, as of the paper's mixtures."""
+from jun_dncnn.physics.noise import INPUT_RMS
 
 _WINDOW = 10, 24  # Standard deviations in traces and samples: about a patch.
 

@@ -35,6 +35,8 @@ def _mixture(recipe: OurRecipe, noise: np.ndarray, validation: bool) -> BlindMix
     return BlindMixture(sections, noise, recipe, gathers)
 
 
-def describe(inputs: np.ndarray, dt: float | None, blind: bool = False) -> dict[str, Any]:
-    """The facts about the noisy patches that `apply` needs."""
-    return data.describe(inputs, dt) | ({"normalisation": _IN_A_WINDOW} if blind else {})
+def describe(sources: data.Sources, recipe: OurRecipe) -> dict[str, Any]:
+    """Return what `apply` must know of the noisy training patches."""
+    return data.describe(sources, recipe) | (
+        {"normalisation": _IN_A_WINDOW} if recipe.blind else {}
+    )

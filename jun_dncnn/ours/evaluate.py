@@ -1,30 +1,30 @@
 """Score the blind network on surveys that it never saw, beside baselines that know the answer."""
 
 import itertools
-import warnings
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from jun_dncnn import evaluate as paper
-from jun_dncnn.apply import denoise
 from jun_dncnn.data import Sources
 from jun_dncnn.ours import noises, signals
 from jun_dncnn.ours.methods import load_method
+from jun_dncnn.ours.predict import prepare
 from jun_dncnn.ours.recipe import OurRecipe
 from jun_dncnn.physics import noise
 from shared import datasets, figures, io, metrics
 from shared._progress import tracked
 from shared._threads import on_all_cores
+from shared.apply.arrays import apply_quietly
 from shared.classical.block_matching import bm3d_knowing, has_bm3d
 from shared.classical.filters import gaussian_smooth
 from shared.classical.fx import fx_deconvolve
 from shared.classical.rank_reduction import reduce_rank
 from shared.classical.tuning import combinations
-from shared.errors import DataWarning
 from shared.normalisation import rms, time_varying_rms
 from shared.runs import Run, recipes, results
 
@@ -55,13 +55,8 @@ _Estimates = dict[str, np.ndarray]
 
 def evaluate(run: Run[OurRecipe], folder: Path, sources: Sources | None = None) -> dict[str, Any]:
     """Write results.json and the figures into `folder`, and return the results."""
-    if not run.recipe.blind:
-        return paper.evaluate(run, folder, sources, load_method)
-    return on_surveys(run, folder)
-
-
-def on_surveys(run: Run[OurRecipe], folder: Path) -> dict[str, Any]:
-    """`evaluate` under each of `KINDS` of noise, at each of `LEVELS`."""
+    if "input" in run.files or not run.recipe.blind:
+        return paper.evaluate(run, folder, sources, load_method, prepare)
     surveys, recorded = _surveys(run.recipe)
     gathers = _gathers() if run.recipe.gather_share and not run.recipe.built_in else {}
     surveys, rng, cases = surveys | gathers, np.random.default_rng((run.recipe.data_seed, 2)), []
@@ -112,11 +107,11 @@ def on_surveys(run: Run[OurRecipe], folder: Path) -> dict[str, Any]:
         scores["input"][f"damage_{name}"] = 0.0
     curve = figures.learning_curve(results.read_history(run), "Loss")
     figures.save(curve, folder / "loss.png")
-    return results.write_results(run, results.compare(scores, published={}), folder)
+    return results.write_scores(run, scores, folder)
 
 
 def _surveys(recipe: OurRecipe) -> tuple[dict[str, np.ndarray], np.ndarray]:
-    """The unseen ones, evened out in time so that all of each counts; and unseen recorded noise."""
+    """Return the unseen stacks, evened out in time so that all of each counts, and unseen noise."""
     if recipe.built_in:
         other = recipes.changed(recipe, {"data_seed": recipe.data_seed + 1})
         section = signals.clean_sections(other, validation=False)[0][:64, :128]
@@ -140,12 +135,11 @@ def _gathers() -> dict[str, np.ndarray]:
 
 
 def _network(run: Run[OurRecipe], noisy: np.ndarray) -> np.ndarray:
-    with warnings.catch_warnings(action="ignore", category=DataWarning):
-        return denoise(noisy, model=run.folder, time_axis=1)
+    return apply_quietly(partial(prepare, run), noisy, None, in_place=True)
 
 
 def _baselines(noisy: np.ndarray, clean: np.ndarray) -> _Estimates:
-    """Each with the settings that suit this very section best, which no user could find."""
+    """Run each baseline with the settings that suit this answer best, which no user could find."""
     return {
         name: min(
             (method(noisy, **settings) * (noisy != 0) for settings in combinations(grid)),
@@ -156,7 +150,7 @@ def _baselines(noisy: np.ndarray, clean: np.ndarray) -> _Estimates:
 
 
 def _place(metric: str) -> int:
-    """The mean, the surveys, the kinds, the levels, and the lead."""
+    """Rank a metric in the table: the mean, the surveys, the kinds, the levels, and the lead."""
     kind = metric.removeprefix("snr_")
     places = kind == "unseen", kind in KINDS, kind.endswith("_db"), kind == "lead"
     return next((place for place, is_it in zip((0, 2, 3, 4), places, strict=True) if is_it), 1)

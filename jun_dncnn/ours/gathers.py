@@ -15,7 +15,7 @@ from shared.modelling.acoustic import WATER_DENSITY, WATER_VELOCITY, Acquisition
 from shared.modelling.draws import log_uniform, smooth_noise
 from shared.modelling.wavelets import ricker
 from shared.normalisation import rms
-from shared.signal.resampling import stretched
+from shared.signal.resampling import read_at, stretched
 from shared.signal.spectra import mean_frequency
 
 _REAL = {"marine/gom_csg50.npy": 0, "marine/gom_csg150.npy": 0, "field/gom_cdp_nmo.su": None}
@@ -77,7 +77,7 @@ def _with_moveout(section: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     moved = log_uniform((1, 6), rng) * distances / (1 + rng.uniform(0, 1) * times / times[-1])
     zero_offset = np.sqrt((times**2 - moved**2).clip(0)) - top
     fine = stretched(section, moveout.OVERSAMPLING)
-    gather = moveout.read_at(fine, moveout.OVERSAMPLING * zero_offset)
+    gather = read_at(fine, moveout.OVERSAMPLING * zero_offset)
     ends = (np.minimum(zero_offset, section.shape[1] - zero_offset) / 6).clip(0, 1)
     return gather * ends * (times + top) ** -rng.uniform(0, 2.5)
 
@@ -94,9 +94,7 @@ def _few_events(recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
         arrivals[rng.integers(traces) :] += rng.normal(0, 12) * (apexes > rng.uniform(0, samples))
     trend = rng.uniform(0, 1) ** 2 * rng.standard_normal(count) * x / recipe.patch_size
     amplitudes = rng.choice((-1, 1), count) * rng.lognormal(0, 0.5, count) * (1 + trend)
-    length, wanted = samples + 200, np.tile(100.0 + np.arange(samples), (traces, 1))
-    wavelet = signals.wavelet_spectrum(moveout.frequencies(length, dt=1), recipe, rng)
-    return moveout.recorded(arrivals + 50, amplitudes[None], wavelet[None], wanted, length)
+    return signals.events(arrivals + 50, amplitudes, samples, recipe, rng)
 
 
 def _as_recorded(gather: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -108,4 +106,4 @@ def _as_recorded(gather: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     delays += rng.uniform(0, 1.5) * smooth_noise(traces, 6, rng)
     places = moveout.OVERSAMPLING * (np.arange(samples) - delays[:, None])
     gains = rng.lognormal(0, rng.uniform(0, 0.12), (traces, 1))
-    return moveout.read_at(stretched(gather, moveout.OVERSAMPLING), places) * gains
+    return read_at(stretched(gather, moveout.OVERSAMPLING), places) * gains

@@ -19,7 +19,7 @@ def load_method(run: Run[OurRecipe], name: str) -> methods.Method:
     predict = predictor(run)
     if run.recipe.stride > 1:
         predict = partial(_at_every_phase, predict, run.recipe.stride)
-    network = partial(methods.in_pieces, predict, reach(run.recipe))
+    network = partial(methods.in_pieces, predict, run.recipe.reach)
 
     def balanced(noisy: np.ndarray) -> np.ndarray:
         scale = local_scale(noisy) if noisy.ndim == 2 else np.float32(1)
@@ -27,11 +27,6 @@ def load_method(run: Run[OurRecipe], name: str) -> methods.Method:
         return (network(noisy / scale) - network(-noisy / scale)) / 2 * scale
 
     return balanced if run.recipe.blind else network
-
-
-def reach(recipe: OurRecipe) -> int:
-    """How far the network sees, in traces or samples: a stride for each 3 x 3 layer."""
-    return recipe.stride * (recipe.depth + 1) - 1
 
 
 def _at_every_phase(predict: Predictor, stride: int, batch: np.ndarray) -> np.ndarray:

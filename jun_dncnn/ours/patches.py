@@ -9,8 +9,9 @@ from scipy import ndimage
 
 from jun_dncnn.data import crop, flipped
 from jun_dncnn.ours import noises
-from jun_dncnn.ours.balance import INPUT_RMS, local_scale
+from jun_dncnn.ours.balance import local_scale
 from jun_dncnn.ours.recipe import OurRecipe
+from jun_dncnn.physics.noise import INPUT_RMS
 from shared.normalisation import rms
 from shared.signal.splines import affine_patch
 

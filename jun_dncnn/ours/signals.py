@@ -90,6 +90,17 @@ def _crossing_events(recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
     distances = np.arange(size)[:, None] - apexes
     arrivals = np.hypot(rng.uniform(10, size + 150, count), slopes * distances)
     amplitudes = rng.laplace(size=count) * np.exp(0.3 * smooth_noise(size, 40, rng))[:, None]
-    length, wanted = size + 200, np.tile(100.0 + np.arange(size), (size, 1))
+    return events(arrivals, amplitudes, size, recipe, rng)
+
+
+def events(
+    arrivals: np.ndarray,
+    amplitudes: np.ndarray,
+    samples: int,
+    recipe: OurRecipe,
+    rng: np.random.Generator,
+) -> np.ndarray:
+    """Record (traces, events) with a random wavelet, for so many `samples` from the 100th on."""
+    length, wanted = samples + 200, np.tile(100.0 + np.arange(samples), (len(arrivals), 1))
     wavelet = wavelet_spectrum(moveout.frequencies(length, dt=1), recipe, rng)
     return moveout.recorded(arrivals, amplitudes[None], wavelet[None], wanted, length)

@@ -13,6 +13,9 @@ from shared.normalisation import peak, rms
 UNSEEN_TRACES = slice(1000, 2000)
 """The part of the authors' section whose noise only ever scores."""
 
+INPUT_RMS = 0.19
+"""The RMS amplitude of the paper's noisy patches, to which other inputs are scaled."""
+
 RECORDED_RMS, RECORDED_MEAN_FREQUENCY = 0.24, 0.11  # Of the authors' noise, whose peak is 1.
 _NOISE_SAMPLES, _FEWEST_TRACES = 740, 500
 

@@ -1,12 +1,13 @@
 """Whole sections with a known answer, none of which a run has trained on."""
 
 from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from jun_dncnn.apply import denoise
 from jun_dncnn.methods import BASELINES
 from jun_dncnn.physics import ground_truth, noise
 from jun_dncnn.physics.water_column import TRACE_SPACING, water_column
@@ -14,6 +15,7 @@ from jun_dncnn.recipe import PaperRecipe
 from jun_dncnn.studies import figures as paper_figures
 from jun_dncnn.studies.slope_spectrum import slope_spectrum
 from shared import datasets, figures, metrics
+from shared.apply.arrays import Process, apply_quietly
 from shared.classical.tuning import best_settings
 from shared.normalisation import rms
 from shared.runs import Run
@@ -23,18 +25,21 @@ SUBRANGES = 0.0015, 0.015
 
 
 class Section(NamedTuple):
-    """`others` holds other people's results on it, by name."""
+    """A noisy section and its answer, with other people's results on it by name."""
 
     noisy: np.ndarray
     clean: np.ndarray
     others: dict[str, np.ndarray]
 
 
-def score_sections(run: Run[PaperRecipe], folder: Path) -> dict[str, dict[str, float]]:
-    """Each method's S/N on `whole_sections`, which go through `apply`. It draws each of them."""
+def score_sections(
+    run: Run[PaperRecipe], folder: Path, prepare: Callable[..., Process]
+) -> dict[str, dict[str, float]]:
+    """Score each method on `whole_sections`, as `apply` would clean them, and draw each."""
     scores: dict[str, dict[str, float]] = defaultdict(dict)
     for name, (noisy, clean, others) in whole_sections(run).items():
-        estimates = {"input": noisy, "network": denoise(noisy, model=run.folder), **others}
+        denoised = apply_quietly(partial(prepare, run), noisy, None, in_place=True)
+        estimates = {"input": noisy, "network": denoised, **others}
         for baseline, (method, grid) in BASELINES.items():
             # Tuned on the answer itself, which no user could do: the network must beat even that.
             settings = best_settings(method, grid, noisy, clean, f"{baseline} on {name}")

@@ -1,13 +1,8 @@
 """The data slope spectrum of section 4, for any section."""
 
-if __name__ == "__main__":
-    from jun_dncnn._commands.flags import slope_spectrum_parser
-    from shared import cli
-
-    cli.launch(slope_spectrum_parser(__doc__), tensorflow=False)
-
 import argparse
 from collections.abc import Mapping
+from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -16,8 +11,10 @@ from scipy import ndimage, signal
 from shared import figures, io
 from shared._files import atomic, refuse_to_overwrite, together
 from shared.apply.arrays import as_traces, time_window
-from shared.cli import reading_options
+from shared.cli import parsers
+from shared.cli.launching import launch
 from shared.errors import UserError
+from shared.runs.planning import reading_options
 
 # Klymak and Moum (2007), drawn over the wavenumbers at which section 4 finds each.
 _GUIDES = [
@@ -97,6 +94,20 @@ def plot_spectra(spectra: Mapping[str, tuple[np.ndarray, np.ndarray]]) -> Figure
     return figure
 
 
+def parser() -> parsers.Parser:
+    parser = parsers.Parser(__doc__)
+    add = parser.add_argument
+    add("sections", type=Path, nargs="+", metavar="IN", help="seismic files; one curve each")
+    add("--dx", type=float, required=True, metavar="METRES", help="the trace spacing")
+    add("--window", type=float, nargs=2, metavar=("FROM", "TO"), help="seconds (default: all)")
+    parsers.add_reading_arguments(parser)
+    add("--segment", type=int, default=256, metavar="N", help="traces in a window (default 256)")
+    add("--plot", type=Path, default=Path("slope_spectrum.png"), metavar="PNG", help="the figure")
+    add("--csv", type=Path, metavar="FILE", help="also write the numbers")
+    add("--force", action="store_true", help="replace output files that exist")
+    return parser
+
+
 def main(arguments: argparse.Namespace) -> None:
     outputs = [path for path in (arguments.plot, arguments.csv) if path]
     spectra = {}
@@ -119,3 +130,7 @@ def main(arguments: argparse.Namespace) -> None:
         waves, turbulence = (f"{x:+.2f}".replace("+nan", "unknown") for x in fitted_slopes(*curve))
         print(f"{name}: slope {waves} for internal waves (-1/2), {turbulence} for turbulence (1/3)")
     print(f"Wrote {', '.join(map(str, outputs))}")
+
+
+if __name__ == "__main__":
+    launch(parser(), main)

@@ -1,15 +1,10 @@
 """Up to which wavenumber a denoised section's slope spectrum can be trusted, by noise level."""
 
-if __name__ == "__main__":
-    from jun_dncnn._commands.catalogue import PAPER
-    from shared import cli
-
-    cli.launch(cli.measurement_parser(PAPER, "studies.slope_study", __doc__))
-
 import argparse
 import itertools
 import warnings
 from collections import defaultdict
+from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -24,6 +19,8 @@ from jun_dncnn.studies.slope_spectrum import fitted_slopes, slope_spectrum, trus
 from shared import figures
 from shared._progress import tracked
 from shared.classical.tuning import best_settings
+from shared.cli import parsers
+from shared.cli.launching import launch
 from shared.errors import DataWarning
 from shared.normalisation import rms
 from shared.report import measurements
@@ -104,3 +101,7 @@ def main(arguments: argparse.Namespace) -> None:
         medians = (np.median(found, axis=0) for found in by_level.values())
         table.append([name, *("{:.4f}; {:+.1f}, {:+.1f}".format(*x) for x in medians)])
     measurements.record("slope_study", arguments.out, table, cases)
+
+
+if __name__ == "__main__":
+    launch(parsers.measurement_parser(__doc__, Path("runs/jun_dncnn/slope_study")), main)

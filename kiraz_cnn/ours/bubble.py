@@ -11,6 +11,7 @@ import numpy as np
 from scipy import fft, optimize
 
 from shared.normalisation import rms
+from shared.signal.resampling import sample_times
 
 FREQUENCIES = np.arange(0, 50.1, 0.5)
 """Hz: those at which a filter's gains are given. Above them it changes nothing."""
@@ -34,7 +35,7 @@ class Bubble(NamedTuple):
 def measure(shots: Sequence[np.ndarray], dt: float, water_time: float) -> Bubble:
     """From shots that begin at the sea floor, `water_time` seconds down and up."""
     size = fft.next_fast_len(max(2 * max(x.shape[1] for x in shots), round(4 / dt)), real=True)
-    evened = (x * (water_time + dt * np.arange(x.shape[1])) for x in shots)
+    evened = (x * sample_times(x.shape[1], dt, water_time) for x in shots)
     power = sum(np.sum(np.abs(fft.rfft(x / rms(x, axis=1), size)) ** 2, axis=0) for x in evened)
     # Longer lags would take in the multiples, which are the network's task.
     lags = dt * np.minimum(np.arange(size), size - np.arange(size))

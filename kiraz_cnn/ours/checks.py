@@ -1,23 +1,21 @@
 """Pictures of a user's own shot, which has no label to score it by."""
 
-import warnings
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 from scipy import fft
 
-from kiraz_cnn.apply import remove_multiples
 from kiraz_cnn.ours import shots, survey
+from kiraz_cnn.ours.predict import cleaned
 from kiraz_cnn.ours.recipe import OurRecipe
 from shared import figures, io
-from shared.errors import DataWarning
 from shared.normalisation import rms
 from shared.runs import Run
 
 
 def draw_modelled(run: Run[OurRecipe]) -> Path:
-    """A real shot beside a modelled one. It is drawn before training, to be looked at early."""
+    """Draw a real shot beside a modelled one, to be looked at before the training has ended."""
     recipe, (shot, offsets) = run.recipe, _middle_shot(run)
     shot = survey.without_bubble(shot, run.trained_on.get("bubble_filter"))
     both = [survey.on_the_axis(shot, recipe), shots.typical_shot(recipe, offsets)]
@@ -32,9 +30,7 @@ def cleaned_shot(run: Run[OurRecipe]) -> Figure:
     """Input, output and removed part, each over its autocorrelation. Gained by time."""
     recipe, (shot, offsets) = run.recipe, _middle_shot(run)
     data, dt, start = shot.seismic.data, shot.seismic.dt, float(np.min(shot.seismic.start))
-    with warnings.catch_warnings(action="ignore", category=DataWarning):
-        output = remove_multiples(data, dt, start=start, model=run.folder, time_axis=1)
-    shown = {}
+    output, shown = cleaned(run, shot.seismic), {}
     for title, traces in {"Input": data, "Output": output, "Removed": data - output}.items():
         each = shot._replace(seismic=io.Seismic(traces, dt, start))
         shown[title] = survey.on_the_axis(each, recipe) * time_gain(recipe)
@@ -54,7 +50,7 @@ def cleaned_shot(run: Run[OurRecipe]) -> Figure:
 
 
 def autocorrelation(traces: np.ndarray) -> np.ndarray:
-    """Of each trace, 1 at lag zero. A multiple shows at the water's period."""
+    """Autocorrelate each trace, to 1 at lag zero. A multiple shows at the water's period."""
     samples = traces.shape[1]
     power = np.abs(fft.rfft(traces / rms(traces, axis=1), 2 * samples)) ** 2
     return fft.irfft(power)[:, : 2 * samples // 3] / samples
@@ -67,5 +63,4 @@ def _middle_shot(run: Run[OurRecipe]) -> tuple[survey.UserShot, np.ndarray]:
 
 
 def time_gain(recipe: OurRecipe) -> np.ndarray:
-    times = recipe.start + recipe.dt * np.arange(recipe.samples)
-    return (times.clip(0) / times.mean()).astype(np.float32)
+    return (recipe.times.clip(0) / recipe.times.mean()).astype(np.float32)

@@ -3,23 +3,21 @@
 The output gets its ghosts back and the input loses its bubble, so that both have one wavelet.
 """
 
-import warnings
 from collections.abc import Mapping
 
 import numpy as np
 from scipy import fft, signal
 
-from kiraz_cnn.apply import remove_multiples
-from kiraz_cnn.ours import shots, survey
+from kiraz_cnn.ours import predict, shots, survey
 from kiraz_cnn.ours.checks import autocorrelation, time_gain
 from kiraz_cnn.ours.recipe import OurRecipe
 from kiraz_cnn.ours.sea_floor import Floor, first_multiple
 from shared import io, metrics
-from shared.errors import DataWarning, warn
+from shared.errors import warn
 from shared.modelling.acoustic import WATER_VELOCITY
-from shared.modelling.moveout import OVERSAMPLING, read_at
+from shared.modelling.moveout import OVERSAMPLING
 from shared.runs import Run
-from shared.signal.resampling import stretched
+from shared.signal.resampling import read_at, stretched
 
 _APERTURE = 600.0  # m beyond the first trace. Further out, times and ghosts are less certain.
 _LEAST_FALL, _MOST_CHANGED = 6.0, 0.25  # In dB, and as a share of the energy.
@@ -46,7 +44,7 @@ def own_scores(run: Run[OurRecipe]) -> dict[str, dict[str, float]]:
 
 
 def warn_of_failure(scores: Mapping[str, float]) -> None:
-    """Given the network's `own_scores`."""
+    """Warn if the network's `own_scores` show that it fails on the user's shots."""
     if (fall := scores["multiple_fall_db"]) < _LEAST_FALL:
         warn(
             f"these weights do not work on your shots: the first multiple falls by only "
@@ -70,7 +68,7 @@ def peak_at(traces: np.ndarray, lags: np.ndarray, reach: float) -> float:
 
 
 def with_ghosts(traces: np.ndarray, cosines: np.ndarray, recipe: OurRecipe) -> np.ndarray:
-    """Those of the source and the receivers, for a wave whose angle has these `cosines`."""
+    """Add the ghosts of the source and the receivers, for waves whose angles have these cosines."""
     size = 2 * traces.shape[1]
     k = 2 * np.pi * fft.rfftfreq(size, recipe.dt) * cosines[:, None] / WATER_VELOCITY
     ghosts = np.prod([1 - np.exp(-2j * k * depth) for depth in shots.tow(recipe)], axis=0)
@@ -81,15 +79,7 @@ def _on_one_shot(
     run: Run[OurRecipe], method: str, shot: survey.UserShot, plain: survey.UserShot, floor: Floor
 ) -> tuple[float, float, float]:
     recipe, seismic = run.recipe, shot.seismic
-    with warnings.catch_warnings(action="ignore", category=DataWarning):
-        output = remove_multiples(
-            seismic.data,
-            seismic.dt,
-            start=seismic.start,
-            model=run.folder,
-            method=method,
-            time_axis=1,
-        )
+    output = predict.cleaned(run, seismic, method)
     near = (beyond := shot.offsets - shot.offsets[0]) <= _APERTURE
     offsets = floor.near_offset + beyond[near]
     paths = np.sqrt(4 * floor.depth * (floor.depth + offsets * floor.slope) + offsets**2)
@@ -99,7 +89,7 @@ def _on_one_shot(
     after = with_ghosts(survey.on_the_axis(cleaned, recipe)[near], cosines, recipe)
     after *= time_gain(recipe)
 
-    period, times = 1 / recipe.peak_frequency, recipe.start + recipe.dt * np.arange(recipe.samples)
+    period, times = 1 / recipe.peak_frequency, recipe.times
     lags = (late - paths / WATER_VELOCITY) / recipe.dt
     peaks = (peak_at(x, lags, period / recipe.dt) ** 2 for x in (before, after))
     above = times < late[:, None] + floor.delay - 2 * period

@@ -2,12 +2,11 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
+from pydantic import Field, NonNegativeFloat, PositiveFloat
 from pydantic.dataclasses import dataclass
 
-from kiraz_cnn import presets
-from kiraz_cnn.recipe import PaperRecipe
-from shared.runs.recipes import CHECKED, Overrides, StandIn, chosen, derived, stated
+from kiraz_cnn.recipe import SIGSBEE, PaperRecipe
+from shared.runs.recipes import CHECKED, StandIn, chosen, ours
 
 _Fraction = Annotated[float, Field(gt=0, lt=1)]
 _Share = Annotated[float, Field(ge=0, le=1)]
@@ -17,8 +16,13 @@ _Share = Annotated[float, Field(ge=0, le=1)]
 class OurRecipe(PaperRecipe):
     """`--like` measures the values from `near_offset` on."""
 
-    flat_layers: bool = derived(False, "true trains on flat beds, for a user's survey")
-    optimizer: Literal["sgd", "adam", "muon"] = stated("sgd", "Network architecture")
+    learning_rate: PositiveFloat = chosen(1e-3, "of Muon at its peak")
+    split: tuple[_Fraction, _Fraction, _Fraction] = chosen((0.9, 0.05, 0.05), "few earths validate")
+    split_by: Literal["earth"] = chosen("earth", "the weights are for earths that they never saw")
+    keep_last: bool = chosen(False, "unseen earths choose the epoch")
+    mixup: _Share = chosen(0.0, "there are enough traces")
+    extra_reflector: _Share = chosen(0.0, "there are enough traces")
+
     earths: Annotated[int, Field(ge=5)] = chosen(1500, "of flat beds; 192 traces each")
     point_share: _Share = chosen(0.5, "of them have a point source, the others a line")
     near_offset: NonNegativeFloat = chosen(0.0, "over flat beds")
@@ -31,44 +35,19 @@ class OurRecipe(PaperRecipe):
     multiple_ratio: _Fraction = chosen(0.25, "the floor's first multiple over its primary")
     coda: PositiveFloat = chosen(1.0, "the beds' energy in a second, over the floor's")
     noise_level: float = chosen(-30.0, "dB against a typical trace")
-    gather_key: str = chosen("fldr", "set from --gather-key")
-    gather_size: PositiveInt | None = chosen(None, "set from --gather-size")
 
     def _check_depths(self) -> None:
-        if not self.flat_layers:
-            super()._check_depths()
-        elif self.depth_spread >= self.water_depth:
+        if self.depth_spread >= self.water_depth:
             raise ValueError("depth_spread must be less than water_depth; set both")
-        elif self.near_offset >= self.far_offset:
+        if self.near_offset >= self.far_offset:
             raise ValueError("near_offset must be less than far_offset; set both")
-        elif self.start + self.samples * self.dt <= 0:
+        if self.start + self.samples * self.dt <= 0:
             raise ValueError("the record ends before the shot; check start")
 
-
-EXPERIMENTS = {
-    "like": Overrides(
-        flat_layers=chosen(True, "they are far cheaper to model"),
-        optimizer=chosen("muon", "it needs fewer steps"),
-        learning_rate=chosen(1e-3, "of Muon at its peak"),
-        split=chosen((0.9, 0.05, 0.05), "few earths suffice to validate"),
-        split_by=chosen("earth", "the weights are for earths that they never saw"),
-        keep_last=chosen(False, "unseen earths choose the epoch"),
-        mixup=chosen(0.0, "there are enough traces"),
-        extra_reflector=chosen(0.0, "there are enough traces"),
-    )
-}
-ADJUSTMENTS = {
-    ("quick", "like"): {"earths": 30},
-    ("laptop", "like"): {"earths": 700, "batch_size": 64, "epochs": 12},
-}
+    def stand_ins(self) -> list[StandIn]:
+        return [ours("earths, scaling and optimiser")]
 
 
-def is_ours(recipe: OurRecipe) -> bool:
-    return recipe.flat_layers or recipe.optimizer != "sgd"
-
-
-def stand_ins(recipe: OurRecipe) -> list[str]:
-    if not recipe.flat_layers:
-        return presets.stand_ins(recipe)
-    text = "this experiment is ours: its earths, scaling and optimiser are not the paper's"
-    return [StandIn(text, "the paper's method", "method")]
+LIKE = SIGSBEE.extended_to(OurRecipe).varied(
+    quick={"earths": 30}, laptop={"earths": 700, "batch_size": 64, "epochs": 12}
+)

@@ -7,9 +7,9 @@ from scipy import fft, optimize, signal
 
 from shared.errors import UserError
 from shared.modelling.acoustic import WATER_VELOCITY
-from shared.modelling.moveout import OVERSAMPLING, read_at
+from shared.modelling.moveout import OVERSAMPLING
 from shared.modelling.wavelets import ricker_type_spectrum
-from shared.signal.resampling import stretched
+from shared.signal.resampling import read_at, sample_times, stretched
 from shared.signal.spectra import mean_frequency
 
 FEWEST_TRACES = 8
@@ -44,7 +44,7 @@ def find_floor(shot: np.ndarray, x: np.ndarray, dt: float, start: float, placed:
     rows = np.unique(np.linspace(0, count - 1, 32).round().astype(int))
     shot, x, period = shot[rows], x[rows], 1 / mean_frequency(shot[count // 2 : count], dt)
     fine, step = signal.hilbert(stretched(shot, OVERSAMPLING)), dt / OVERSAMPLING
-    times = start + dt * np.arange(shot.shape[1])
+    times = sample_times(shot.shape[1], dt, start)
     arrival, sine = _strong_and_first(fine, x, times, period, placed)
 
     near = np.flatnonzero(x - x[0] <= _NEAREST)

@@ -1,5 +1,6 @@
 """A recipe from a user's shots: what the headers say, and else what the traces show."""
 
+import argparse
 from collections.abc import Collection
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -11,14 +12,15 @@ from kiraz_cnn.ours import shots as modelling
 from kiraz_cnn.ours.recipe import OurRecipe
 from kiraz_cnn.ours.sea_floor import FEWEST_TRACES, Floor, find_floor, fit_wavelet
 from shared import io
-from shared._progress import say_once
+from shared._progress import say, say_once
 from shared.apply.arrays import common_start, require_interval
 from shared.errors import UserError
-from shared.io import gathers, screening
+from shared.io import gathers, geometry, screening
 from shared.io.geometry import coordinate_unit, length_unit
 from shared.modelling.acoustic import WATER_VELOCITY
 from shared.runs import Run, recipes
-from shared.signal.resampling import resample
+from shared.runs.recipes import named_by
+from shared.signal.resampling import resample, sample_times
 
 _MOST_SHOTS, _MOST_SAMPLES = 12, 1500
 _DEPTHS = {"sdepth": 49, "gelev": 41, "swdep": 61}
@@ -40,7 +42,7 @@ class Finding(NamedTuple):
 
 
 def read_shots(run: Run[OurRecipe]) -> list[UserShot]:
-    """A few, from all along the file of `--like`."""
+    """Read a few shots, from all along the file of `--like`."""
     file, recipe = io.open_file(run.files["like"], **run.reading), run.recipe
     screening.check_orientation(file)
     found = gathers.group_gathers(file, recipe.gather_key, recipe.gather_size)
@@ -51,6 +53,18 @@ def read_shots(run: Run[OurRecipe]) -> list[UserShot]:
     require_interval(file.dt)
     say_once(gathers.summary(file, found, "shot"))
     return shots
+
+
+def fitted_to_files(run: Run[OurRecipe], arguments: argparse.Namespace) -> Run[OurRecipe]:
+    """Return the run with the survey's values in its recipe, and say each with its source."""
+    if "like" not in run.files:
+        raise UserError("the experiment like takes no labels; give --like in place of --input")
+    fixed = run.recipe.NETWORK.split() if run.start_from else []
+    run, findings = fitted(run, {*named_by(arguments.settings), *fixed})
+    say(report(findings))
+    if run.recipe.debubble:
+        say("These weights remove the air guns' bubble too; --set debubble=false leaves it")
+    return run
 
 
 def fitted(
@@ -90,7 +104,7 @@ def fitted(
         floors = floors_of(shots)
     near = min(floor.near_offset for floor in floors)
     far = max(x.near_offset + np.ptp(shot.offsets) for x, shot in zip(floors, shots, strict=True))
-    from_headers = _HEADERS if gathers.offsets(shots[0].seismic) is not None else _TRACES
+    from_headers = _HEADERS if geometry.offsets(shots[0].seismic) is not None else _TRACES
     note(from_headers, near_offset=near, far_offset=far)
     low, high = _depth_range(floors, header("swdep"), far)
     depths = {"water_depth": (low + high) / 2, "depth_spread": (high - low) / 2}
@@ -137,8 +151,8 @@ def report(findings: dict[str, Finding]) -> str:
 def on_the_axis(shot: UserShot, recipe: OurRecipe) -> np.ndarray:
     """The shot as the network's times sample it."""
     data, dt = shot.seismic.data, require_interval(shot.seismic.dt)
-    times = common_start(shot.seismic.start) + dt * np.arange(data.shape[1])
-    return resample(data, times, recipe.start + recipe.dt * np.arange(recipe.samples))
+    times = sample_times(data.shape[1], dt, common_start(shot.seismic.start))
+    return resample(data, times, recipe.times)
 
 
 def floors_of(shots: list[UserShot]) -> list[Floor]:
@@ -166,8 +180,8 @@ def _sorted(seismic: io.Seismic, recipe: OurRecipe) -> UserShot:
         for name, byte in _DEPTHS.items():
             if depth := float(np.median(np.abs(headers.field(byte, "i4")) * scale)):
                 depths[name] = depth
-    if (signed := gathers.offsets(seismic)) is not None:
-        order, offsets = gathers.near_to_far(unit * signed, len(signed))
+    if (signed := geometry.offsets(seismic)) is not None:
+        order, offsets = geometry.near_to_far(unit * signed, len(signed))
     else:
         order, offsets = np.arange(len(live)), recipe.receiver_spacing * np.arange(len(live))
         size = np.abs(screened.data[live])

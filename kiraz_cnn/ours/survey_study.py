@@ -1,42 +1,37 @@
 """Score `train --like` on four surveys that finite differences make, and its own solver cannot."""
 
-if __name__ == "__main__":
-    from kiraz_cnn._commands.catalogue import PAPER
-    from shared import cli
-
-    cli.launch(cli.study_parser(PAPER, "ours.survey_study", __doc__))
-
 import argparse
 import time
 import warnings
 from dataclasses import replace
 from functools import partial
 
-import keras
 import numpy as np
 
-from kiraz_cnn._commands.catalogue import PAPER, Recipe
-from kiraz_cnn._commands.estimate import training_seconds
-from kiraz_cnn._commands.own_files import fitted_to_survey, given_fields
-from kiraz_cnn._commands.running import train
 from kiraz_cnn.apply import remove_multiples
+from kiraz_cnn.experiments import TABLE
 from kiraz_cnn.ours._trial_surveys import DT, SURVEYS, first_multiple, write_survey
+from kiraz_cnn.ours.recipe import OurRecipe
+from kiraz_cnn.ours.survey import fitted_to_files
+from kiraz_cnn.ours.train import train
 from kiraz_cnn.scores import multiple_attenuation_db
 from kiraz_cnn.studies import figures as paper_figures
 from shared import figures, metrics
+from shared.cli import parsers
+from shared.cli.commands import print_study_plan
+from shared.cli.launching import launch
 from shared.errors import DataWarning
 from shared.report import studies, tables
 from shared.runs import Run
 from shared.training.studies import plan_study, run_study
 
 
-def train_and_score(given: set[str], run: Run[Recipe]) -> dict[str, float]:
-    """As a user would: the run sees the survey's SEG-Y, and never its labels."""
-    keras.backend.clear_session()
+def train_and_score(arguments: argparse.Namespace, run: Run[OurRecipe]) -> dict[str, float]:
+    """Train as a user would: the run sees the survey's SEG-Y, and never its labels."""
     arm, path = run.folder.name.partition("-")[0], run.folder.with_suffix(".sgy")
     inputs, labels = write_survey(path, SURVEYS[arm], run.seed)
     began = time.perf_counter()
-    train(run := fitted_to_survey(replace(run, files={"like": str(path)}), given))
+    train(run := fitted_to_files(replace(run, files={"like": str(path)}), arguments))
     minutes, estimates = (time.perf_counter() - began) / 60, {"input": inputs}
     with warnings.catch_warnings(action="ignore", category=DataWarning):
         for name in "network", "linear_filter":
@@ -64,12 +59,15 @@ def train_and_score(given: set[str], run: Run[Recipe]) -> dict[str, float]:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    base = PAPER.recipe(arguments.preset, "like")
+    base = TABLE.paper.recipe(arguments.preset, "like")
     arms: dict[str, dict[str, float]] = {name: {} for name in SURVEYS}
-    planned = plan_study(PAPER, "survey_study", base, arms, 1, arguments)
-    planned = {arm: [replace(x, experiment="like") for x in runs] for arm, runs in planned.items()}
+    planned = plan_study(TABLE.paper, "survey_study", base, arms, 1, arguments, "like")
     if arguments.dry_run:
-        studies.print_plan(planned, training_seconds)
+        print_study_plan(TABLE, planned)
     else:
-        scores = run_study(planned, partial(train_and_score, given_fields(arguments)))
-        tables.print_results(studies.write_study("survey_study", planned, scores))
+        scores = run_study(planned, partial(train_and_score, arguments))
+        tables.print_results(TABLE.paper, studies.write_study("survey_study", planned, scores))
+
+
+if __name__ == "__main__":
+    launch(parsers.study_parser(__doc__), main)

@@ -42,7 +42,7 @@ def traces(
     """Figures 14, 18 and 21 (near, middle and far traces) over 13, 17 and 20 (correlation)."""
     figure = Figure((10, 9), layout="constrained")
     *rows, bottom = figure.subplots(4)
-    times = recipe.start + np.arange(recipe.samples) * recipe.dt
+    times = recipe.times
     for axes, share in zip(rows, (0, 0.5, 0.96), strict=True):
         i = np.abs(offsets - share * offsets.max()).argmin()
         axes.plot(times, estimates["input"][i], "tab:blue", linewidth=0.9, label="Input")
@@ -96,7 +96,7 @@ def training_models(groups: Mapping[str, Sequence[Medium]]) -> Figure:
 def training_shots(pairs: Pairs, recipe: PaperRecipe) -> Figure:
     """Figure 10: shots side by side, with the free surface and without, gained by time."""
     figure = Figure((11, 7), layout="constrained")
-    gain = recipe.start + recipe.dt * np.arange(recipe.samples)
+    gain = recipe.times
     titles = "With the free surface: the input", "Without it: the label"
     for axes, title, data in zip(figure.subplots(2, sharex=True), titles, pairs, strict=True):
         clip = figures.clip_level([data * gain], 96)

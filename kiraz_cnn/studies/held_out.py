@@ -45,13 +45,14 @@ def draw_learning_curve(run: Run[Any], folder: Path) -> None:
 
 def evaluate(
     run: Run[Any],
+    methods: dict[str, Method],
     pairs: Pairs,
     folder: Path,
     draw: bool = True,
     more: dict[str, dict[str, float]] | None = None,
 ) -> dict[str, Any]:
     """Write the results of a run that has no other test, with any `more` scores by method."""
-    scores, estimates = score(rivals(run, run.module("methods").load_method), pairs)
+    scores, estimates = score(methods, pairs)
     scores = {name: found | (more or {}).get(name, {}) for name, found in scores.items()}
     if draw:
         figure = paper_figures.gathers(
@@ -59,4 +60,4 @@ def evaluate(
         )
         figures.save(figure, folder / "held_out.png")
     draw_learning_curve(run, folder)
-    return results.write_results(run, results.compare(scores, published={}), folder)
+    return results.write_scores(run, scores, folder)

@@ -5,11 +5,11 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from typing import Any
 
+from shared._quiet import chatter_hidden
+
 import keras
 import numpy as np
 import tensorflow as tf
-
-from shared._quiet import chatter_hidden
 
 NAME = "tensorflow"
 

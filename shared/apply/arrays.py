@@ -1,6 +1,7 @@
 """Checking a user's arrays, and fitting them to a network."""
 
 import os
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,10 +9,10 @@ import numpy as np
 
 from shared import io
 from shared.apply import window as windows
-from shared.errors import NoInterval, UserError, warn
+from shared.errors import DataWarning, NoInterval, UserError, warn
 from shared.io import screening
 from shared.io._axes import axis_order, given_axes
-from shared.signal.resampling import stretched
+from shared.signal.resampling import sample_times, stretched
 
 _STRETCH_LIMIT = 20
 
@@ -87,6 +88,14 @@ def apply_to_array(
     return results.reshape(array.shape).transpose(np.argsort(order))
 
 
+def apply_quietly(
+    prepare: Prepare, data: np.ndarray, dt: float | None, **options: Any
+) -> np.ndarray:
+    """Run `apply_to_array` on (traces, samples) that are being scored, with no advice to users."""
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
+        return apply_to_array(prepare, data, dt, time_axis=1, **options)
+
+
 def some_of(groups: Sequence[np.ndarray], count: int = 7) -> list[np.ndarray]:
     """A few from all over a file, for a `Check`, leaving out those of low fold."""
     fold = max(map(len, groups))
@@ -126,23 +135,18 @@ def as_traces(data: np.ndarray) -> np.ndarray:
 
 
 def live_traces(data: np.ndarray) -> np.ndarray:
-    """Which traces to process: not the dead ones, nor (with a warning) those with NaN or inf."""
+    """Tell which traces to use: not the dead ones, nor (with a warning) those with NaN or inf."""
     finite = np.isfinite(data).all(axis=1)
-    report_broken(finite)
-    return finite & data.any(axis=1)
-
-
-def report_broken(finite: np.ndarray) -> None:
-    """Warn of the traces that are not `finite`, by their numbers from 1."""
     if len(broken := np.flatnonzero(~finite)):
         others = f" and {len(broken) - 1} more" if len(broken) > 1 else ""
         warn(f"NaN or infinity in trace {broken[0] + 1}{others}; such traces are left unchanged")
+    return finite & data.any(axis=1)
 
 
 def time_window(seismic: io.Seismic, early: float, late: float) -> np.ndarray:
     """The samples from `early` to `late` seconds, of which there must be some."""
     dt, start = require_interval(seismic.dt), common_start(seismic.start)
-    times = start + dt * np.arange(seismic.data.shape[1])
+    times = sample_times(seismic.data.shape[1], dt, start)
     inside = (times > early - dt / 2) & (times < late + dt / 2)
     if inside.sum() < 2:
         raise UserError(

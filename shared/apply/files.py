@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from shared import figures, io
 from shared._files import refuse_to_overwrite, together
@@ -29,10 +28,7 @@ from shared.io.geometry import aligned, delay_shifts
 from shared.io.lines import GAP, find_lines
 from shared.io.picks import is_file, read_offsets
 from shared.io.trace_file import BLOCK
-from shared.runs import reading_options
-
-Draw = Callable[[dict[str, np.ndarray], io.Seismic], Figure]
-"""Draws titled sections, given the input that they come from."""
+from shared.runs.planning import reading_options
 
 _OF_A_RUN = "model.keras", "recipe.json", "run.pack", "history.csv", "linear_filter.npy", "gain.npy"
 _MOST_COMPARED = 2**25  # Samples, from all over a file, on which the loss of signal is judged.
@@ -61,7 +57,7 @@ class _Input(NamedTuple):
     numbers: np.ndarray | None = None
 
     def read(self, rows: np.ndarray) -> io.Seismic:
-        """As a method is to see them."""
+        """Read these traces as a method is to see them, with bad samples set aside."""
         present = rows != GAP
         part = self.file.read(rows := np.where(present, rows, rows.max()))
         data = screening.screen(part.data, self.flawed[rows]).data
@@ -91,32 +87,31 @@ class _Plan(NamedTuple):
     name: str
     noise: Noise
     style: Style = Style()
-    draw: Draw | None = None
     check: Check | None = None
 
 
 def apply_by_blocks(
-    arguments: argparse.Namespace, prepare: Prepare, overlap: int = 0, noise: Noise = "multiples"
+    arguments: argparse.Namespace, prepare: Prepare, noise: Noise = "multiples"
 ) -> None:
     """Carry out `shared.cli.apply_parser`'s arguments on runs of live traces.
 
-    Each run comes with `overlap` of its neighbours on both sides. `noise` is what the method is
-    meant to remove.
+    `noise` is what the method is meant to remove.
     """
     source = _open(arguments, [])
-    pieces = _in_pieces([np.flatnonzero(source.live)], source, overlap)
+    pieces = _in_pieces([np.flatnonzero(source.live)], source, overlap=0)
     shots = _shots(source.file) if arguments.plot else []
     plan = _Plan(pieces, gathers.summary(source.file), False, shots, "shot", noise)
     _stream(arguments, source, plan, prepare, [], map)
 
 
 def apply_by_lines(arguments: argparse.Namespace, prepare: Prepare, overlap: int) -> None:
-    """The same along each of `shared.io.lines.find_lines`, in which gaps and dead traces are zero.
+    """Carry out `apply` along each line of a file, in which gaps and dead traces are zero.
 
+    Each piece of a line comes with `overlap` neighbours on both sides.
     It also takes `shared.cli.add_gather_arguments`.
     """
-    source, given = _open(arguments, []), vars(arguments)
-    lines = find_lines(source.file, given.get("gather_key"), given.get("gather_size"))
+    source = _open(arguments, [])
+    lines = find_lines(source.file, arguments.gather_key, arguments.gather_size)
     pieces, found = (
         _in_pieces(lines.groups, source, overlap),
         gathers.summary(source.file, lines, "line"),
@@ -129,13 +124,12 @@ def apply_by_gathers(
     arguments: argparse.Namespace,
     prepare: Prepare,
     extras: Sequence[Path] = (),
-    draw: Draw | None = None,
     *,
     noise: Noise = "multiples",
     style: Style | None = None,
     check: Check | None = None,
 ) -> None:
-    """The same for each gather, in which a trace that is not live is zero.
+    """Carry out `apply` on each gather, in which a trace that is not live is zero.
 
     It also takes `shared.cli.add_gather_arguments` and any `--offsets`, and writes further results
     to `extras`.
@@ -150,12 +144,12 @@ def apply_by_gathers(
     source = source._replace(offsets=offsets, numbers=numbers)
     pieces = [_Piece(rows, slice(None)) for rows in found.groups if source.live[rows].any()]
     plan = _Plan(pieces, gathers.summary(source.file, found), True, found.groups, "gather", noise)
-    plan = plan._replace(style=style or Style(), draw=draw, check=check)
+    plan = plan._replace(style=style or Style(), check=check)
     _stream(arguments, source, plan, prepare, extras, two_at_a_time)
 
 
 def _offsets(typed: str, groups: Sequence[np.ndarray], traces: int) -> np.ndarray:
-    """For each trace of the file, from `--offsets`."""
+    """Return an offset for each trace of the file, from `--offsets`."""
     given, offsets = read_offsets(typed), np.zeros(traces)
     if isinstance(given, np.ndarray) and len(given) == traces:
         return given
@@ -172,17 +166,12 @@ def _offsets(typed: str, groups: Sequence[np.ndarray], traces: int) -> np.ndarra
 
 
 def _shots(file: io.TraceFile) -> list[np.ndarray]:
-    """Those of a cube, or by their number; all traces together if that gives no gathers."""
+    """Return the rows of each shot for a picture, or of all traces if no shots can be told."""
     rows, numbers = np.arange(file.traces), file.field(9, "i4")
     if numbers is None:
         return list(rows.reshape(-1, (1, *file.shape)[-2]))
     shots = gathers.split_by(rows, gathers.numbered(numbers))
     return shots if file.traces >= 8 * len(shots) else [rows]
-
-
-def check_outputs(source: Path, outputs: list[Path], force: bool) -> None:
-    """Refuse to write over the input, over each other or, without `force`, over anything."""
-    refuse_to_overwrite([source], outputs, force)
 
 
 def _outputs(arguments: argparse.Namespace, extras: Sequence[Path]) -> list[Path]:
@@ -191,14 +180,14 @@ def _outputs(arguments: argparse.Namespace, extras: Sequence[Path]) -> list[Path
 
 def _inputs(arguments: argparse.Namespace, file: io.TraceFile) -> list[Path]:
     """The weights are inputs too: a file, or those of a run's folder."""
-    given = vars(arguments).get("model") or []
+    given = arguments.model or []
     models = [Path(model) for model in (given if isinstance(given, list) else [given])]
     typed = [Path(x) for x in map(vars(arguments).get, ("velocity", "offsets")) if x and is_file(x)]
     return [*file.sources, *typed, *models, *(model / x for model in models for x in _OF_A_RUN)]
 
 
 def _open(arguments: argparse.Namespace, extras: Sequence[Path]) -> _Input:
-    check_outputs(arguments.input, _outputs(arguments, extras), arguments.force)
+    refuse_to_overwrite([arguments.input], _outputs(arguments, extras), arguments.force)
     if arguments.plot and not views.is_page(arguments.plot):
         figures.check_format(arguments.plot)
     file = io.open_file(arguments.input, **reading_options(arguments))
@@ -256,7 +245,7 @@ def _stream(
         waiting[rows] = False
         bar.update(len(rows))
 
-    file, pieces, limits = source.file, plan.pieces, vars(arguments).get("window")
+    file, pieces, limits = source.file, plan.pieces, arguments.window
     kept = Kept(plan.noise, file.samples, file.dt, float(np.min(file.start)))
     every = -(-sum(len(piece.rows) for piece in pieces) * file.samples // _MOST_COMPARED)
     waiting = np.ones(file.traces, bool)
@@ -298,7 +287,7 @@ def _stream(
 def _plot(
     arguments: argparse.Namespace, plan: _Plan, shown: list[tuple[views.View, io.Seismic]]
 ) -> None:
-    look = plan.style, vars(arguments).get("gain"), vars(arguments).get("clip")
+    look = plan.style, arguments.gain, arguments.clip
     if views.is_page(arguments.plot):
         views.write_page(arguments.plot, arguments.input.name, shown, *look)
         return
@@ -306,10 +295,7 @@ def _plot(
     sections = {"Input": part.data, "Output": view.output, "Removed": part.data - view.output}
     if plan.noise != "ghosts":
         sections["Removed, like the output"] = leakage.leaked(sections["Removed"], view.output)
-    drawn = (
-        plan.draw(sections, part) if plan.draw else pictures.draw(sections, part, view.title, *look)
-    )
-    figures.save(drawn, arguments.plot)
+    figures.save(pictures.draw(sections, part, view.title, *look), arguments.plot)
 
 
 @contextmanager

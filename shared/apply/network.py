@@ -3,7 +3,6 @@
 TensorFlow is imported only when a network is asked for: that is most of a small job's time.
 """
 
-import importlib
 import threading
 from collections.abc import Callable
 from functools import lru_cache
@@ -21,16 +20,10 @@ Predictor = Callable[[np.ndarray], np.ndarray]
 _BUILDING = threading.Lock()
 
 
-def predictor(
-    run: Run[Any],
-    build_model: Callable[[Any], Any] | None = None,
-    bfloat16: bool = True,
-    accelerate: bool = True,
-) -> Predictor:
-    """`fast(the run's model)`, in bfloat16 if that is allowed and the processor has it.
+def predictor(run: Run[Any], bfloat16: bool = True, accelerate: bool = True) -> Predictor:
+    """Return the run's saved network, in bfloat16 if that is allowed and the processor has it.
 
-    The network is the one that was saved, unless `build_model` is to make it from the recipe. It is
-    built once, and again only if its file changes.
+    It is built once, and again only if its file changes.
     """
     from shared.training.devices import has_bfloat16
 
@@ -39,29 +32,18 @@ def predictor(
     path = (run.saved or run.folder / "model.keras").resolve()
     stat = path.stat()
     version = stat.st_ino, stat.st_mtime_ns, stat.st_size
-    shapes, options = (
-        tuple(run.paper.trial_shapes(run.recipe)),
-        (bfloat16 and has_bfloat16(), accelerate),
-    )
+    shapes = tuple(run.recipe.shapes())
     with _BUILDING:
-        return _load(build_model, run.recipe, shapes, path, version, *options)
+        return _load(path, version, shapes, bfloat16 and has_bfloat16(), accelerate)
 
 
 @lru_cache(32)
-def _load(
-    build_model: Callable[[Any], Any] | None,
-    recipe: Any,
-    shapes: Any,
-    path: Path,
-    _: Any,
-    *options: bool,
-) -> Predictor:
+def _load(path: Path, version: Any, shapes: Any, bfloat16: bool, accelerate: bool) -> Predictor:
     from shared.fast import fast
-    from shared.training import load_weights, networks
+    from shared.training import networks
 
-    model = load_weights(build_model(recipe), path) if build_model else networks.load_network(path)
-    networks.require_shapes(model, shapes, str(path))
-    return fast(model, *options)
+    networks.require_shapes(model := networks.load_network(path), shapes, str(path))
+    return fast(model, bfloat16, accelerate)
 
 
 def _as_it_is(run: Run[Any]) -> Predictor:
@@ -70,7 +52,7 @@ def _as_it_is(run: Run[Any]) -> Predictor:
 
     if hasattr(run.saved, "inputs"):
         model = networks.as_one_graph(run.saved, "the model")
-        networks.require_shapes(model, run.paper.trial_shapes(run.recipe), "the model")
+        networks.require_shapes(model, run.recipe.shapes(), "the model")
 
     def predict(batch: np.ndarray) -> np.ndarray:
         with _BUILDING:  # Keras traces it at each new shape, which two threads must not do at once.
@@ -80,7 +62,7 @@ def _as_it_is(run: Run[Any]) -> Predictor:
 
 
 def in_batches(predict: Predictor, inputs: np.ndarray, batch_size: int) -> np.ndarray:
-    """`predict(inputs)`, in batches and in two threads, with a bar if the wait is long."""
+    """Predict in batches and in two threads, with a bar if the wait is long."""
     batches = (inputs[first : first + batch_size] for first in range(0, len(inputs), batch_size))
     outputs = []
     with progress_bar("Predicting", len(inputs), delay=20) as bar:
@@ -88,9 +70,3 @@ def in_batches(predict: Predictor, inputs: np.ndarray, batch_size: int) -> np.nd
             outputs.append(output)
             bar.update(len(output))
     return np.concatenate(outputs)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in ("fast", "without_batch_norm"):  # Released from here.
-        raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
-    return getattr(importlib.import_module("shared.fast"), name)

@@ -6,6 +6,7 @@ import numpy as np
 
 from shared import io
 from shared.errors import NoInterval, UserError
+from shared.signal.resampling import sample_times
 
 _TAPER = 0.1  # Seconds, but at most a quarter of the window.
 
@@ -47,4 +48,4 @@ def limited(results: np.ndarray, part: io.Seismic, early: float, late: float) ->
 def _times(part: io.Seismic) -> np.ndarray:
     if not part.dt:
         raise NoInterval("a window in seconds needs the sample interval; give --dt SECONDS")
-    return np.reshape(part.start, (-1, 1)) + part.dt * np.arange(part.data.shape[1])
+    return np.atleast_2d(sample_times(part.data.shape[1], part.dt, part.start))

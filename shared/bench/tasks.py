@@ -9,9 +9,9 @@ from shared.bench.cases import Case, Task
 from shared.classical.filters import low_pass
 from shared.io.geometry import offsets
 from shared.io.pairs import Pairs
-from shared.modelling.moveout import OVERSAMPLING, read_at
+from shared.modelling.moveout import OVERSAMPLING
 from shared.normalisation import rms, time_varying_rms
-from shared.signal.resampling import stretched
+from shared.signal.resampling import read_at, stretched
 
 _DT = 0.004
 _SHOT_SPACING = 45.72  # Metres, of Sigsbee2B.

@@ -7,9 +7,14 @@ sample's time in seconds.
 import numpy as np
 from scipy import ndimage
 
-from shared.signal.resampling import stretched
+from shared.signal.resampling import read_at, stretched
 
 _FINER = 8  # Traces are read on an axis this much finer, so that linear interpolation will do.
+
+
+def hyperbola(t0: np.ndarray, offsets: np.ndarray, velocity: np.ndarray | float) -> np.ndarray:
+    """Return t = sqrt(t0^2 + h^2 / v^2) in seconds, as (offsets, events)."""
+    return np.sqrt(t0**2 + (offsets[:, None] / velocity) ** 2)
 
 
 def correct(
@@ -71,7 +76,7 @@ def stack(corrected: np.ndarray) -> np.ndarray:
 def _arrivals(
     offsets: np.ndarray, times: np.ndarray, velocity: np.ndarray | float, most_stretch: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    arrivals = np.hypot(times.clip(0), np.asarray(offsets, float)[:, None] / velocity)
+    arrivals = hyperbola(times.clip(0), np.asarray(offsets, float), velocity)
     is_mild = np.gradient(arrivals, times, axis=1) * (1 + most_stretch) >= 1
     rises = np.diff(arrivals, axis=1, append=np.inf) > 0
     below_the_mute = np.logical_and.accumulate((is_mild & rises)[:, ::-1], axis=1)[:, ::-1]
@@ -79,7 +84,4 @@ def _arrivals(
 
 
 def _read(traces: np.ndarray, places: np.ndarray) -> np.ndarray:
-    fine = stretched(traces, _FINER)
-    axis = np.arange(fine.shape[1]) / _FINER
-    read = [np.interp(wanted, axis, trace) for wanted, trace in zip(places, fine, strict=True)]
-    return np.array(read, np.float32)
+    return read_at(stretched(traces, _FINER), places * _FINER).astype(np.float32)

@@ -1,39 +1,34 @@
 """Starting a script, and ending it with one line if the user made a mistake."""
 
-import importlib.util
+import argparse
 import os
-import pkgutil
 import signal
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
 from shared import cluster
 from shared._files import ENDING_SIGNALS
 from shared._progress import say
-from shared._quiet import chatter_hidden
-from shared.cli.parsers import Parser
 from shared.errors import DataWarning, UserError
 
 
-def launch(parser: Parser, tensorflow: bool = True, main: str | None = None) -> NoReturn:
-    """Parse the command line, and only then import and call `main`, given as "MODULE:FUNCTION".
-
-    By default that is the function `main` of the parser's module. A script calls this above its
-    own imports, so that `--help` need not wait for TensorFlow.
-    """
+def launch(
+    parser: argparse.ArgumentParser, main: Callable[[argparse.Namespace], object]
+) -> NoReturn:
+    """Parse the command line, call `main` with the arguments, and exit."""
     arguments = parser.parse_args()
     for number in ENDING_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
             signal.signal(number, _interrupt)
     with plain_errors(), cluster.using(getattr(arguments, "scheduler", None)):
-        if tensorflow and getattr(arguments, "method", "network") == "network":
-            _start_backend(getattr(arguments, "deterministic", False))
-        if getattr(arguments, "split_cpu", False):
-            importlib.import_module("shared.training.devices").split_processor()
-        pkgutil.resolve_name(main or f"{parser.module}:main")(arguments)
+        if getattr(arguments, "layers", None):
+            from shared.training import use_layers  # It loads Keras, which not every script needs.
+
+            use_layers(arguments.layers)
+        main(arguments)
     sys.exit(0)
 
 
@@ -70,7 +65,7 @@ def plain_errors() -> Iterator[None]:
 
 
 def _interrupt(number: int, frame: object) -> NoReturn:
-    """So that partial files are removed. A closed terminal signals twice; once is enough."""
+    """End as on Ctrl-C, which removes partial files. A closed terminal signals twice."""
     signal.signal(number, signal.SIG_IGN)
     raise KeyboardInterrupt
 
@@ -83,17 +78,3 @@ def _is_device_memory(error: Exception) -> bool:
 def _stop(message: str, status: int) -> NoReturn:
     say(" ".join(message.splitlines()))
     sys.exit(status)
-
-
-def _start_backend(deterministic: bool) -> None:
-    if os.environ.get("KERAS_BACKEND") != "jax":
-        os.environ["KERAS_BACKEND"] = "tensorflow"
-    if not importlib.util.find_spec(wanted := os.environ["KERAS_BACKEND"]):
-        other = "tensorflow" if wanted == "jax" else "jax"
-        raise UserError(f"{wanted} is not installed; install it, or set KERAS_BACKEND={other}")
-    with chatter_hidden():
-        from shared._backend import backend
-
-        if deterministic:
-            backend.make_deterministic()
-        backend.gpus()

@@ -4,24 +4,20 @@ import argparse
 import math
 import re
 from collections.abc import Sequence
-from contextvars import ContextVar
 from pathlib import Path
 from typing import NoReturn
 
-from shared.runs.recipes import Paper
-
-_called_as: ContextVar[str | None] = ContextVar("called_as", default=None)
+from shared.runs.experiments import Table
+from shared.runs.papers import Paper
+from shared.runs.recipes import PRESET_NAMES, GatherRecipe
 
 
 class Parser(argparse.ArgumentParser):
     """An argument parser whose errors take one line."""
 
-    def __init__(self, module: str, description: str | None) -> None:
+    def __init__(self, description: str | None) -> None:
         # An abbreviation would stop working when a later flag began the same way.
-        super().__init__(
-            _called_as.get() or f"python -m {module}", description=description, allow_abbrev=False
-        )
-        self.module = module
+        super().__init__(description=description, allow_abbrev=False)
         # So that a list may begin with a negative number, as in --offsets -500,25.
         self._negative_number_matcher = re.compile(r"-\.?\d")
 
@@ -29,28 +25,22 @@ class Parser(argparse.ArgumentParser):
         self.exit(2, f"error: {message}; see {self.prog} --help\n")
 
 
-def train_parser(
-    paper: Paper, description: str | None, models_shots: bool = False, gathers: bool = False
-) -> Parser:
-    """The arguments that `shared.runs.plan_run` takes."""
-    parser = Parser(f"{paper.name}.train", description)
+def train_parser(table: Table) -> Parser:
+    """Return the flags of `train`, which `shared.runs.planning.plan_run` reads."""
+    paper = table.paper
+    parser = Parser(f"Train a network of {paper.name}, then score it beside the baselines.")
     add = parser.add_argument
-    _add_recipe_arguments(parser, paper)
-    add("--experiment", choices=list(paper.experiments), help="default: the first")
+    _add_recipe_arguments(parser)
+    add("--experiment", choices=list(paper.experiments), help="default: the first, the paper's")
     add("--out", type=Path, metavar="DIR", help="the run folder (default: a new one in runs/)")
     add("--seed", type=int, default=0, metavar="N", help="of the weights and batches (default 0)")
     add("--input", type=Path, metavar="FILE", help="your own data, in place of the paper's")
     add("--label", type=Path, metavar="FILE", help="what the network should make of --input")
     add_reading_arguments(parser)
-    add(
-        "--from",
-        dest="start_from",
-        metavar="RUN",
-        help="start from a run's weights, or 'shipped': --experiment's",
-    )
+    add("--from", dest="start_from", metavar="RUN", help="start from its weights, or 'shipped'")
     add(
         "--time-limit",
-        type=_duration,
+        type=duration,
         metavar="TIME",
         help="train for so long, such as 2h30m, then score; the same command goes on from there",
     )
@@ -60,18 +50,18 @@ def train_parser(
     add("--resume", type=Path, metavar="PACK", help="go on from what `seisrepro pack` wrote")
     add("--split-cpu", action="store_true", help="share each batch among the cores, as devices")
     add("--deterministic", action="store_true", help="on a GPU too, repeat a run exactly; slower")
-    if models_shots:
-        add_scheduler_argument(parser, "model the shots")
-    if gathers:
-        add_gather_arguments(parser, paper.presets["paper"].gather_key)
+    _add_layers(parser)
+    if isinstance(paper.presets.paper, GatherRecipe):
+        add_gather_arguments(parser, paper.presets.paper.gather_key)
+    table.add_flags(parser)
     return parser
 
 
-def study_parser(paper: Paper, script: str, description: str | None) -> Parser:
-    """The arguments that `shared.report.studies.plan_study` takes."""
-    parser = Parser(f"{paper.name}.{script}", description)
+def study_parser(description: str | None) -> Parser:
+    """Return the flags that `shared.training.studies.plan_study` reads."""
+    parser = Parser(description)
     add = parser.add_argument
-    _add_recipe_arguments(parser, paper)
+    _add_recipe_arguments(parser)
     add("--out", type=Path, metavar="DIR", help="for all the runs (default: a folder in runs/)")
     add("--seeds", type=int, metavar="N", help="runs of each arm (default: the preset's)")
     add("--arms", nargs="+", metavar="NAME", help="only these variants")
@@ -79,23 +69,17 @@ def study_parser(paper: Paper, script: str, description: str | None) -> Parser:
     return parser
 
 
-def measurement_parser(paper: Paper, script: str, description: str | None) -> Parser:
-    """For a study that trains nothing."""
-    parser, out = Parser(f"{paper.name}.{script}", description), script.rpartition(".")[2]
+def measurement_parser(description: str | None, out: Path) -> Parser:
+    """Return the flags of a study that trains nothing, and by default writes into `out`."""
+    parser = Parser(description)
     add = parser.add_argument
     add("--model", metavar="RUN", help="of the paper's network (default: the shipped weights)")
-    add(
-        "--out",
-        type=Path,
-        default=Path("runs", paper.name, out),
-        metavar="DIR",
-        help="default: %(default)s",
-    )
+    add("--out", type=Path, default=out, metavar="DIR", help="default: %(default)s")
     return parser
 
 
-def evaluate_parser(paper: Paper, description: str | None) -> Parser:
-    parser = Parser(f"{paper.name}.evaluate", description)
+def evaluate_parser(paper: Paper) -> Parser:
+    parser = Parser(f"Score a trained network of {paper.name} beside the baselines, with figures.")
     _add_model(parser, paper)
     parser.add_argument("--out", type=Path, metavar="DIR", help="for the results and figures")
     return parser
@@ -104,11 +88,11 @@ def evaluate_parser(paper: Paper, description: str | None) -> Parser:
 def apply_parser(
     paper: Paper, description: str | None, methods: Sequence[str], ensemble: bool = False
 ) -> Parser:
-    """The arguments that `shared.apply.files` takes.
+    """Return the flags that `shared.apply.files` reads.
 
     With `ensemble`, `--model` may be repeated and gives a list.
     """
-    parser = Parser(f"{paper.name}.apply", description)
+    parser = Parser(description)
     add = parser.add_argument
     add(
         "input",
@@ -137,7 +121,7 @@ def apply_parser(
 
 
 def add_reading_arguments(parser: Parser) -> None:
-    """What a file may fail to say about itself. `reading_options` collects them."""
+    """Add flags for what a file may fail to say about itself. `reading_options` collects them."""
     add = parser.add_argument
     add("--dt", type=_seconds, metavar="SECONDS", help="the sample interval, if not the file's")
     formats = "ibm", "ieee", "float64", "int32", "int16", "int8"
@@ -149,12 +133,12 @@ def add_reading_arguments(parser: Parser) -> None:
     add("--header-columns", type=int, metavar="N", help="of a text file, before its samples")
 
 
-def add_scheduler_argument(parser: Parser, work: str) -> None:
+def add_scheduler_argument(parser: argparse.ArgumentParser, work: str) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help=f"{work} on this Dask cluster")
 
 
 def add_gather_arguments(parser: Parser, default: str | None) -> None:
-    """The arguments that `shared.io.gathers.find_gathers` takes."""
+    """Add the flags that say which traces make a gather."""
     add = parser.add_mutually_exclusive_group().add_argument
     add(
         "--gather-key",
@@ -175,13 +159,13 @@ def add_offsets_argument(parser: Parser) -> None:
     )
 
 
-def _add_recipe_arguments(parser: Parser, paper: Paper) -> None:
+def _add_recipe_arguments(parser: Parser) -> None:
     add = parser.add_argument
     add(
         "--preset",
-        choices=list(paper.presets),
+        choices=PRESET_NAMES,
         default="quick",
-        help="quick (default): minutes, offline; laptop: the shipped results; paper: for a GPU",
+        help="quick (default): minutes, offline; laptop: the shipped results; paper: the verdict",
     )
     add(
         "--set",
@@ -205,6 +189,12 @@ def _add_model(parser: Parser, paper: Paper, several: bool = False) -> None:
         "(default: the shipped weights)" + "; repeat it to average an ensemble" * several,
     )
     add("--experiment", choices=list(paper.experiments), help="which shipped weights")
+    _add_layers(parser)
+
+
+def _add_layers(parser: Parser) -> None:
+    job = "the Python file with the layer classes of yours that a stored network has"
+    parser.add_argument("--layers", type=Path, metavar="FILE", help=job)
 
 
 def _seconds(text: str) -> float:
@@ -217,7 +207,7 @@ def _seconds(text: str) -> float:
 
 
 def _times(text: str) -> tuple[float, float]:
-    """Either may be left out, for the record's end."""
+    """Parse two times, of which either may be left out to mean that end of the record."""
     if len(parts := text.strip("()[] ").split(",")) != 2:
         raise argparse.ArgumentTypeError(f"'{text}' is not two times in seconds, such as 1,2.5")
     first, last = (x.strip() for x in parts)
@@ -237,7 +227,7 @@ def _percentile(text: str) -> float:
     raise argparse.ArgumentTypeError(f"'{text}' is not a percentile from 50 to 100, such as 98")
 
 
-def _duration(text: str) -> float:
+def duration(text: str) -> float:
     units = {"d": 86400, "h": 3600, "m": 60, "s": 1}
     parts = "".join(rf"(?:(\d*\.?\d+) *{unit}{'(?:in)?' * (unit == 'm')} *)?" for unit in units)
     found = re.fullmatch(parts, text.strip().lower())

@@ -6,18 +6,8 @@ import numpy as np
 from segyio.su import words
 
 from shared.errors import UserError, warn
-from shared.io.geometry import OFFSET_FIELDS, coordinate_unit, near_to_far, offsets, offsets_from
+from shared.io.geometry import OFFSET_FIELDS, coordinate_unit, offsets_from
 from shared.io.trace_file import TraceFile
-
-__all__ = [
-    "Grouping",
-    "find_gathers",
-    "summary",
-    "key_values",
-    "near_to_far",
-    "offsets",
-    "trace_roles",
-]
 
 _BYTES = {name: byte for name, byte in vars(words).items() if type(byte) is int and byte <= 240}
 _BYTES["shot"] = _BYTES["fldr"]
@@ -115,19 +105,14 @@ def trace_roles(file: TraceFile) -> tuple[np.ndarray, np.ndarray]:
     return np.isin(codes, _NO_WAVEFIELD) | other, codes == _DEAD
 
 
-def find_gathers(file: TraceFile, key: str, size: int | None = None) -> list[np.ndarray]:
-    """The trace numbers of each gather, without auxiliary traces. The file need not be sorted.
+def group_gathers(file: TraceFile, key: str, size: int | None = None) -> Grouping:
+    """Find the traces of each gather, without auxiliary ones. The file need not be sorted.
 
     With `size`, every so many traces are a gather. An array of (gathers, traces, samples) has its
     own size, and any other file without headers is one gather. Components are kept apart, and so
     are gathers that share a `cdp` or `fldr` but not their place. A key of byte numbers is taken
     as it is.
     """
-    return group_gathers(file, key, size).groups
-
-
-def group_gathers(file: TraceFile, key: str, size: int | None = None) -> Grouping:
-    """`find_gathers`, and what it went by."""
     rows = np.flatnonzero(~trace_roles(file)[0])
     values = None if size is not None else key_values(file, key)
     if values is None:

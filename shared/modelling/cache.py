@@ -11,7 +11,6 @@ import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
-from tokenize import TokenError
 from typing import Any
 
 import h5py
@@ -47,8 +46,6 @@ def remembered(kind: str, key: str, make: Callable[[], np.ndarray]) -> np.ndarra
         stored = path.read_bytes()
         if stored[:-4] and _checksum(stored[:-4]) == stored[-4:]:
             return np.load(io.BytesIO(stored))
-    if (earlier := _unchecked(_path(kind, key).with_suffix(".npy"))) is not None:
-        return earlier
     np.save(buffer := io.BytesIO(), made := make())
     _write(path, buffer.getvalue() + _checksum(buffer.getvalue()))
     return made
@@ -84,16 +81,6 @@ def _write(path: Path, data: bytes) -> None:
 
 def _checksum(data: bytes) -> bytes:
     return zlib.crc32(data).to_bytes(4, "little")
-
-
-def _unchecked(path: Path) -> np.ndarray | None:
-    """An array that an earlier release stored with no checksum, if it looks like scaled traces."""
-    with suppress(OSError, ValueError, EOFError, SyntaxError, TokenError), path.open("rb") as file:
-        array = np.load(file)
-        whole = not file.read(1) and array.dtype in (np.float16, np.float32, np.float64)
-        if whole and 0 < float(np.abs(array).max()) < 1e6:
-            return array
-    return None
 
 
 def _path(kind: str, key: str) -> Path:

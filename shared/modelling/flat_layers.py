@@ -12,6 +12,7 @@ import numpy as np
 from scipy import fft, special
 
 from shared.modelling.acoustic import WATER_DENSITY, WATER_VELOCITY
+from shared.signal.resampling import sample_times
 
 _WRAPPED = 0.02  # What is left of an arrival that wraps around.
 _FASTEST = 3200.0  # m/s. Head waves up to this fast do not come in from the source's copies.
@@ -38,7 +39,7 @@ class PlaneWaves:
     """All that make up a record of `samples` from `start`, at offsets up to `reach` metres."""
 
     def __init__(self, dt: float, samples: int, start: float, reach: float) -> None:
-        self._times = start + dt * np.arange(samples)
+        self._times = sample_times(samples, dt, start)
         self._length = fft.next_fast_len(round(1.15 * max(self._times[-1] / dt, samples)) + 16)
         self._damping = -np.log(_WRAPPED) / (self._length * dt)
         self.omega = 2 * np.pi * fft.rfftfreq(self._length, dt) - 1j * self._damping

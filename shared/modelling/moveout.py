@@ -3,6 +3,9 @@
 import numpy as np
 from scipy import fft
 
+from shared.classical.nmo import hyperbola
+from shared.signal.resampling import read_at
+
 OVERSAMPLING = 4
 """Events are placed and read on an axis this much finer, so that linear interpolation will do."""
 
@@ -10,11 +13,6 @@ OVERSAMPLING = 4
 def rms_velocity(interval: np.ndarray) -> np.ndarray:
     """v_rms(t) = sqrt(mean of v^2 from 0 to t), from interval velocities in even steps of time."""
     return np.sqrt(np.cumsum(interval**2) / np.arange(1, len(interval) + 1))
-
-
-def hyperbola(t0: np.ndarray, offsets: np.ndarray, velocity: np.ndarray) -> np.ndarray:
-    """t = sqrt(t0^2 + h^2 / v^2) in seconds, as (offsets, events)."""
-    return np.sqrt(t0**2 + (offsets[:, None] / velocity) ** 2)
 
 
 def incidence_sine(
@@ -68,15 +66,6 @@ def recorded(
         reflectivity = spikes.reshape(traces, length).astype(np.float32)
         spectrum += fft.rfft(reflectivity) * wavelet.astype(np.complex64)
     return read_at(fft.irfft(spectrum, length), wanted * OVERSAMPLING)
-
-
-def read_at(traces: np.ndarray, positions: np.ndarray) -> np.ndarray:
-    """Each trace at its own fractional sample numbers, linearly; the end values hold beyond."""
-    positions = positions.clip(0, traces.shape[1] - 1.001)
-    below = positions.astype(np.intp)
-    flat = below + traces.shape[1] * np.arange(len(traces))[:, None]
-    lower, upper = traces.take(flat), traces.take(flat + 1)
-    return lower + (upper - lower) * (positions - below).astype(np.float32)
 
 
 def _fine_length(samples: int) -> int:

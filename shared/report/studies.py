@@ -1,14 +1,13 @@
 """A study's results: its arms' scores, and whether they bear out each claim."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy import stats
 
 from shared._files import read_json, write_json
-from shared.report import tables
 from shared.runs import Run, results
 from shared.runs._provenance import all_commits
 
@@ -26,14 +25,6 @@ class Comparison(NamedTuple):
     low: float
     high: float
     metric: str
-
-
-def print_plan(
-    planned: Mapping[str, Sequence[Run[Any]]], training_seconds: Callable[[Run[Any]], float]
-) -> None:
-    """Print the first arm's recipe, and how long each arm should take."""
-    seconds = {arm: len(runs) * training_seconds(runs[0]) for arm, runs in planned.items()}
-    tables.print_plan(next(iter(planned.values()))[0], seconds | {"in all": sum(seconds.values())})
 
 
 def write_study(

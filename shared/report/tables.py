@@ -1,19 +1,17 @@
 """Results and recipes as tables, for the terminal and for Markdown."""
 
-import shlex
 import statistics
-import sys
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
-from shared.report.verdicts import verdict
+from shared.report.verdicts import best_baseline, verdict
 from shared.runs import Run, recipes
-from shared.runs.results import read_results, share_done
+from shared.runs.papers import Paper
+from shared.runs.results import share_done
 
 _PLAIN: dict[str, Any] = {
     "box": box.SIMPLE_HEAD,
@@ -23,30 +21,39 @@ _PLAIN: dict[str, Any] = {
 }
 
 
-def print_results(results: Mapping[str, Any]) -> None:
+def print_results(paper: Paper, results: Mapping[str, Any]) -> None:
     """Print a results.json: its scores, how they were obtained, and its deviations."""
-    console = _console()
-    print_table(f"{results['paper']}, experiment {results['experiment']}", _rows(results))
-    for found in results.get("conclusions", []):
-        console.print("{claim}: {verdict} ({evidence})".format_map(found), soft_wrap=True)
+    console, (scores, *judged) = _console(), result_tables(results)
+    print_table(f"{results['paper']}, experiment {results['experiment']}", scores)
+    for claim, outcome, evidence in judged[0][1:] if judged else ():
+        console.print(f"{claim}: {outcome} ({evidence})", soft_wrap=True)
     console.print(conditions(results), soft_wrap=True)
     if results["preset"] == "quick":
         line = "The quick preset is no reproduction: results.json lists its {} deviations."
         console.print(line.format(len(results["deviations"])), style="bold", soft_wrap=True)
+        for found in results["deviation_records"]:
+            if found["field"] in ("layers", "loss", "optimizer", "script"):
+                console.print(f"  - {found['text']}", soft_wrap=True)
         return
-    for line in verdicts(results):
-        console.print(line, soft_wrap=True)
+    for name in (name for name, x in results["metrics"].items() if x["published"] is not None):
+        console.print(f"{name}: {verdict(paper, [results], name)}", soft_wrap=True)
     _print_deviations(console, results["deviations"])
 
 
-def verdicts(results: Mapping[str, Any]) -> list[str]:
-    """A line for each metric that the paper publishes."""
-    published = (name for name, x in results["metrics"].items() if x["published"] is not None)
-    return [f"{name}: {verdict([results], name)}" for name in published]
+def published(results: Mapping[str, Any], name: str) -> str:
+    """Return the cell of a metric's published number. None stands beside a quick run's score."""
+    number = results["metrics"][name]["published"]
+    return "-" if number is None or results["preset"] == "quick" else f"{number:g}"
+
+
+def rival(paper: Paper, name: str, metric: Mapping[str, Any]) -> str:
+    """Return the cell of a metric's best baseline."""
+    best = best_baseline(paper, name, metric)
+    return f"{mean_and_spread([best[1]])} ({best[0]})" if best else "-"
 
 
 def print_table(title: str, rows: Sequence[Sequence[str]]) -> None:
-    """The first row is the header. Columns that start with a number are set to the right."""
+    """Print rows, of which the first is the header. Numbers are set to the right."""
     console, table = _console(), Table(**_PLAIN)
     console.width = 240  # A long line reads better than names and numbers cut in two.
     for name, *cells in zip(*rows, strict=True):
@@ -61,10 +68,11 @@ def print_table(title: str, rows: Sequence[Sequence[str]]) -> None:
 
 
 def result_tables(results: Mapping[str, Any]) -> list[list[list[str]]]:
-    """The scores of a results.json and, for a study, its conclusions. Each has a header row."""
+    """Tabulate the scores of a results.json, and any conclusions, each under a header row."""
     columns = ["claim", "verdict", "evidence"]
     judged = [[found[name] for name in columns] for found in results.get("conclusions", [])]
-    return [_rows(results), *[[columns, *judged]] * bool(judged)]
+    is_judged = bool(judged) and (results["preset"] != "quick" or "arms" in results)
+    return [_rows(results), *[[columns, *judged]] * is_judged]
 
 
 def print_plan(
@@ -78,28 +86,14 @@ def print_plan(
     names = "field", "value", "origin"
     table = Table(*(Column(name, overflow="fold") for name in names), **_PLAIN)
     for name, origin in run.origins.items():
-        if name not in run.paper.unused(run.recipe):
-            table.add_row(name, recipes.as_text(getattr(run.recipe, name)), origin)
+        table.add_row(name, recipes.as_text(getattr(run.recipe, name)), origin)
     console.print(f"{run.paper.name}, experiment {run.experiment}, preset {run.preset}")
     console.print(table)
-    _print_deviations(console, run.deviations)
+    _print_deviations(console, [deviation.text for deviation in run.deviations])
     stages = ", ".join(f"{stage} {duration(time)}" for stage, time in seconds.items())
     room = (f"; {x} {_size(size)}" for x, size in (("memory", memory), ("disk", disk)) if size)
     line = f"Estimated from a trial on this machine: {stages}{''.join(room)}."
     console.print(line, soft_wrap=True)
-
-
-def print_next_steps(run: Run[Any]) -> None:
-    """Say where a finished run's figures are and, after a quick one, how to reproduce the paper."""
-    figures = ", ".join(sorted(path.name for path in run.folder.glob("[!.]*.png")))
-    print(f"\nWeights, results and figures are in {run.folder}: {figures}")
-    if share_done(read_results(run.folder)) < 1:
-        print("The run is unfinished. Repeat the command to go on.")
-    elif run.preset == "quick" and not run.files:
-        python = Path(sys.executable)
-        python = python.relative_to(Path.cwd()) if python.is_relative_to(Path.cwd()) else python
-        command = f"-m {run.paper.name}.train --preset laptop --experiment {run.experiment}"
-        print(f"To reproduce the paper: {shlex.quote(str(python))} {command}")
 
 
 def _console() -> Console:
@@ -125,21 +119,28 @@ def _rows(results: Mapping[str, Any]) -> list[list[str]]:
         names = [x for x in next(iter(arms.values())) if all(x in arm for arm in arms.values())]
         cells = ([arm, *(mean_and_spread(arms[arm][name]) for name in names)] for arm in arms)
         return [["arm", *names], *cells]
-    metrics = results["metrics"]
-    beside = {name: m["baselines"] | m.get("others", {}) for name, m in metrics.items()}
+    metrics, is_toy = results["metrics"], results["preset"] == "quick"
+    beside = {
+        k: m["baselines"] | ({} if is_toy else m.get("others", {})) for k, m in metrics.items()
+    }
     baselines = list(dict.fromkeys(name for row in beside.values() for name in row))
     rows = [["metric", "published", "ours", "do nothing", *baselines]]
     for name, metric in metrics.items():
         ours = metric["value"], metric["input"], *map(beside[name].get, baselines)
-        published = "-" if metric["published"] is None else f"{metric['published']:g}"
         decimals = 2 if any(abs(value or 0) > 1 for value in ours) else 4
         decimals *= not all(isinstance(value, int | None) for value in ours)
-        rows.append([name, published, *("-" if v is None else f"{v:z.{decimals}f}" for v in ours)])
-    return rows
+        rows.append(
+            [
+                name,
+                published(results, name),
+                *("-" if v is None else f"{v:z.{decimals}f}" for v in ours),
+            ]
+        )
+    return [row[:1] + row[2:] for row in rows] if is_toy else rows
 
 
 def conditions(results: Mapping[str, Any]) -> str:
-    """How a results.json was obtained."""
+    """Say how a results.json was obtained."""
     seeds = f"seed {results['seed']}"
     machines = dict.fromkeys(leg["hardware"] for leg in results.get("legs") or [results])
     if arms := results.get("arms"):
@@ -152,7 +153,7 @@ def conditions(results: Mapping[str, Any]) -> str:
 
 
 def unfinished(results: Mapping[str, Any]) -> str:
-    """Nothing, or for a run that a time limit stopped, a clause that says how far it came."""
+    """Return a clause that says how far an unfinished run has come, or else nothing."""
     percent = 100 * share_done(results)
     return f", unfinished ({min(percent, 99):.2g} % done)" * (percent < 100)
 

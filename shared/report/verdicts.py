@@ -4,41 +4,37 @@ import statistics
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from shared.runs.catalogue import papers
-from shared.runs.deviations import of_results
-from shared.runs.recipes import MADE_UP
+from shared.runs import migrate
+from shared.runs.deviations import MADE_UP, Deviation
+from shared.runs.papers import Paper
 from shared.runs.results import share_done
 
 
-def direction(paper: str, metric: str) -> int:
-    """1 if higher is better, and -1 for an error."""
-    return -1 if paper in papers() and metric in papers()[paper].lower_is_better else 1
+def best_baseline(paper: Paper, name: str, metric: Mapping[str, Any]) -> tuple[str, float] | None:
+    """Return the name and the score of the baseline that does best on one metric, if it has any."""
+    rivals = metric["baselines"].items()
+    return max(rivals, key=lambda pair: paper.direction(name) * pair[1], default=None)
 
 
-def is_ours(results: Mapping[str, Any]) -> bool:
-    """Whether the run has another network, loss or optimiser than its paper."""
-    return any(deviation.changes == "method" for deviation in of_results(results))
-
-
-def verdict(group: Sequence[Mapping[str, Any]], name: str) -> str:
-    """On the mean of one metric over the results of runs that differ only in their seed."""
-    first, paper = group[0], papers().get(group[0]["paper"])
+def verdict(paper: Paper, group: Sequence[Mapping[str, Any]], name: str) -> str:
+    """Judge the mean of one metric over the results of runs that differ only in their seed."""
+    first = group[0]
     metric, key = first["metrics"][name], (first["experiment"], name)
     if (published := metric["published"]) is None:
         return "none published"
     if first["preset"] == "quick":
         return "not comparable: the quick preset is no reproduction"
-    if paper and key in paper.not_comparable:
+    if key in paper.not_comparable:
         return f"not comparable: {paper.not_comparable[key]}"
 
-    sign, deviations = direction(first["paper"], name), of_results(first)
+    sign, deviations = paper.direction(name), migrate.deviations(first, paper)
     shortfall = sign * (published - statistics.fmean(x["metrics"][name]["value"] for x in group))
     made_up = any(x.origin == MADE_UP for x in deviations)
-    on_stand_in = made_up or bool(paper and key in paper.stand_in_scores)
-    if is_ours(first):
+    on_stand_in = made_up or key in paper.stand_in_scores
+    if any(x.changes == "method" for x in deviations):
         words = "ours, and no evidence on the paper"
     else:
-        words = _outcome(first, shortfall, on_stand_in)
+        words = _outcome(first, deviations, shortfall, on_stand_in)
         if on_stand_in:
             words = f"{words} on stand-in data".strip()
         replaced = [x.value for x in deviations if x.field is None and x.changes == "data"]
@@ -52,12 +48,14 @@ def verdict(group: Sequence[Mapping[str, Any]], name: str) -> str:
     return words
 
 
-def _outcome(results: Mapping[str, Any], shortfall: float, on_stand_in: bool) -> str:
+def _outcome(
+    results: Mapping[str, Any], deviations: list[Deviation], shortfall: float, on_stand_in: bool
+) -> str:
     if share_done(results) < 1:
         return "unfinished: " + (f"{shortfall:.2g} short" if shortfall > 0 else "reached so far")
     if shortfall > 0:
         return f"missed by {shortfall:.2g}"
     if on_stand_in:
         return ""
-    tuned = any(x.field and x.changes != "nothing" for x in of_results(results))
+    tuned = any(x.field and x.changes != "nothing" for x in deviations)
     return "reached with a tuned recipe" if tuned or results["preset"] != "paper" else "reproduced"

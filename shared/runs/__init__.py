@@ -1,28 +1,6 @@
-"""Recipes with their origins, run folders, results, and the catalogue of papers.
+"""Recipes with their origins, run folders, packs and results. None of it needs Keras."""
 
-It imports only `errors` and `_files`, and nothing slow: `--help` comes through here.
-"""
+from shared.runs.folders import Run
+from shared.runs.opening import load_run
 
-from shared.runs.folders import (
-    SHIPPED,
-    Run,
-    as_stored,
-    begin,
-    load_run,
-    load_to_apply,
-    starting_point,
-)
-from shared.runs.planning import plan_run, reading_options, run_name
-
-__all__ = [
-    "Run",
-    "SHIPPED",
-    "as_stored",
-    "begin",
-    "load_run",
-    "load_to_apply",
-    "plan_run",
-    "reading_options",
-    "run_name",
-    "starting_point",
-]
+__all__ = ["Run", "load_run"]

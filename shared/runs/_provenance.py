@@ -46,8 +46,3 @@ def hardware() -> str:
         gpus, parts = [name for name, _ in backend.gpus()], backend.processor_parts()
         cores += f" as {parts} devices" if parts else ""
     return f"{processor}, {cores}, {' + '.join(gpus) or 'no GPU'}"
-
-
-def several_devices(described: str) -> bool:
-    """Whether a `hardware()` had more than one device to share a batch among."""
-    return " cores as " in described or " + " in described

@@ -1,31 +1,30 @@
-"""Run folders: claiming one, and opening it again."""
+"""A run, and the recipe.json that records it in its folder."""
 
 import dataclasses
 import json
-import os
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from types import ModuleType
 from typing import Any, Generic, TypeVar
 
-from shared._files import read_json, remove_partial_files, write_json
-from shared.errors import UserError, warn
-from shared.runs import _provenance, _user_files, recipes
-from shared.runs.deviations import Deviation, of_run
-from shared.runs.recipes import Paper
+from shared._files import read_json, write_json
+from shared.errors import UserError
+from shared.runs import _user_files, deviations, migrate, recipes
+from shared.runs.deviations import Deviation
+from shared.runs.papers import Paper
 
 _Recipe = TypeVar("_Recipe", covariant=True)
 
-SHIPPED = "shipped"
-"""In place of a run folder: the weights that come with the package."""
-
-PACK_NAME = "run.pack"
-"""Of a published run's pack, beside its results.json."""
-
-_FORMAT = 1
+_FORMAT = 2
 _IDENTITY = "paper", "experiment", "preset", "seed"
 _OF_THE_LEG = "time_limit", "scored", "pack", "build", "saved"
+_OWN_DATA = recipes.StandIn(
+    "your own data take the place of the paper's", "the paper's data", "data"
+)
+
+Fingerprint = dict[str, dict[str, Any]]
+"""For "layers", "loss" and "optimizer": a `name`, and a `value` that any change alters."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +59,14 @@ class Run(Generic[_Recipe]):
         What makes that network from the recipe, in the leg that was given it. It is not stored.
     saved
         A .keras file or a Keras model that `apply` runs in place of the folder's. Nor is this.
+    script
+        The `name` and `digest` of a changed copy of train.py, if one trains the run.
+    fingerprint
+        Of the layers, loss and optimiser that the run really has. None until it begins.
+    edited
+        The parts of the fingerprint in which the run's code is not the project's.
+    optimizer
+        The name of one that a stored run has in place of its experiment's.
     """
 
     paper: Paper
@@ -83,75 +90,84 @@ class Run(Generic[_Recipe]):
     network: dict[str, Any] | None = None
     build: Callable[[Any], Any] | None = None
     saved: Any = None
+    script: dict[str, str] | None = None
+    fingerprint: Fingerprint | None = None
+    edited: list[str] = field(default_factory=list)
+    optimizer: str | None = None
 
     def changed(self, **values: Any) -> "Run[_Recipe]":
-        """The run with other values in its recipe, such as those that a user's file dictates."""
+        """Return the run with other values in its recipe, such as a user's file dictates."""
         return dataclasses.replace(self, recipe=recipes.changed(self.recipe, values))
+
+    @property
+    def presets(self) -> recipes.Presets[Any]:
+        """The recipes of the run's experiment."""
+        return self.paper.presets_of(self.experiment)
 
     @property
     def origins(self) -> dict[str, str]:
         """Where each of this run's values comes from."""
-        full, found = (
-            self.paper.recipe("paper", self.experiment),
-            self.paper.origins(self.experiment),
-        )
+        found = self.presets.origins
         for name, origin in found.items():
-            if (value := getattr(full, name)) != getattr(self.recipe, name):
+            if (value := getattr(self.presets.paper, name)) != getattr(self.recipe, name):
                 found[name] = f"changed from the paper preset's {recipes.as_text(value)} ({origin})"
         return found
 
     @property
-    def deviations(self) -> list[str]:
-        """Every way in which this run departs from the paper."""
-        return [deviation.text for deviation in self.deviation_records]
+    def changes(self) -> dict[str, Any]:
+        """The values that differ from those which the run's preset has today."""
+        preset = vars(self.presets[self.preset])
+        return {name: x for name, x in vars(self.recipe).items() if x != preset[name]}
 
     @property
-    def deviation_records(self) -> list[Deviation]:
-        start = self.start_from and Path(self.start_from).name
-        found = of_run(self.paper, self.experiment, self.recipe, bool(self.files), start)
+    def deviations(self) -> list[Deviation]:
+        """Every way in which this run departs from the paper."""
+        recipe: Any = self.recipe
+        found = deviations.of_values(recipe, self.presets)
+        found += map(deviations.of_stand_in, [_OWN_DATA] if self.files else recipe.stand_ins())
+        if start := self.start_from and Path(self.start_from).name:
+            text = f"starts from the weights of {start}"
+            found.append(Deviation("start_from", start, "derived", "training", text))
+        if self.script:
+            text = "trained by {name}, a changed copy of train.py ({digest:.6})"
+            name, text = self.script["name"], text.format_map(self.script)
+            found.append(Deviation("script", name, "derived", "training", text))
+        replaced = {"optimizer": self.optimizer} if self.optimizer else {}
+        for part in self.edited:
+            replaced[part] = "{name} ({value:.6})".format_map((self.fingerprint or {})[part])
         if self.network:
-            text = f"the network of {self.network['name']} takes the place of the paper's"
-            found.append(Deviation("network", self.network["name"], "stated", "method", text))
+            replaced["layers"] = "{name} ({digest:.6})".format_map(self.network)
+        for part, value in replaced.items():
+            text = f"{part} = {value}, in place of the recipe's own"
+            found.append(Deviation(part, value, "stated", "method", text))
         return found
 
-    def module(self, name: str) -> ModuleType:
-        """The module of this name that serves the run: its paper's, or that in `ours`."""
-        return self.paper.module(name, self.recipe)
 
+def differing_parts(first: Fingerprint, second: Fingerprint) -> list[str]:
+    """Return which of the layers, the loss and the optimiser are not the same in both."""
 
-def begin(run: Run[_Recipe], trained_on: dict[str, Any]) -> Run[_Recipe]:
-    """Claim the run's folder, or take it up again. A folder that holds anything else is refused."""
-    commits = [run.commit] if run.pack else []
-    if (run.folder / "recipe.json").exists():
-        run = as_stored(run)
-        commits.insert(0, run.commit)
-        remove_partial_files(run.folder)
-    elif any(run.folder.glob("[!.]*")):
-        raise UserError(f"{run.folder} holds files that are not a run; choose another --out")
-    elif not run.pack:
-        digests, settings = _user_files.digests(run.files), _changes(run)
-        run = dataclasses.replace(
-            run, hardware=_provenance.hardware(), digests=digests, settings=settings
-        )
-    commit = _provenance.all_commits(*commits, _provenance.commit())
-    run = dataclasses.replace(run, commit=commit, trained_on=trained_on)
-    write_json(run.folder / "recipe.json", _describe(run))
-    if run.pack:
-        from shared.runs import packs  # It needs NumPy, and `--help` comes through here.
+    def same(a: Any, b: Any) -> bool:
+        return a == b if isinstance(a, str) else math.isclose(a, b, rel_tol=2e-5)
 
-        packs.unpack(run.pack, run)
-    return run
+    return [part for part in first if not same(first[part]["value"], second[part]["value"])]
 
 
 def as_stored(run: Run[_Recipe]) -> Run[_Recipe]:
-    """The run as its folder has it. One with another recipe, seed or data is refused."""
-    stored = _read(run.paper, run.folder)
-    clashes = [name for name in _IDENTITY if getattr(run, name) != getattr(stored, name)]
+    """Return the run as its folder has it. One with another recipe, seed or data is refused."""
+    stored = read_run(run.paper, run.folder)
+    if run.experiment != stored.experiment:
+        raise UserError(
+            f"{run.folder} holds a run of another experiment; choose another --out, or go on "
+            f"with --experiment {stored.experiment}"
+        )
+    clashes = [name for name in ("preset", "seed") if getattr(run, name) != getattr(stored, name)]
     if not _user_files.same_start(run.start_from, stored.start_from):
         clashes.append("start_from")
-    if len({(x.network or {}).get("digest") for x in (run, stored)}) > 1:
-        clashes.append("network")
-    free, asked = recipes.fields_of_the_run(run.paper.origins(run.experiment)), _changes(run)
+    for name in "network", "script":
+        clashes += [name] * (
+            len({(getattr(x, name) or {}).get("digest") for x in (run, stored)}) > 1
+        )
+    free, asked = recipes.fields_of_the_run(run.presets.origins), run.changes
     for name, value in vars(run.recipe).items():
         left_alone = name in stored.inherited and name not in asked
         if value != getattr(stored.recipe, name) and not left_alone and name not in free:
@@ -162,143 +178,53 @@ def as_stored(run: Run[_Recipe]) -> Run[_Recipe]:
         clashes.append("set of files")
     elif _user_files.digests(run.files) != stored.digests or not read_alike:
         clashes.append("content in its files")
-    if clashes:
-        raise UserError(
-            f"{run.folder} holds a run with another {', '.join(clashes[:4])}; "
-            "choose another --out, or delete that folder"
-        )
+    refuse_clashes(run.folder, clashes)
     wanted = {x: getattr(run.recipe, x) for x in free if x in asked or x not in stored.inherited}
     now = {name: getattr(run, name) for name in (*_OF_THE_LEG, "files", "start_from")}
     return dataclasses.replace(stored.changed(**wanted), **now)
 
 
-def load_run(
-    paper: Paper, model: str | Path | None = None, experiment: str | None = None
-) -> Run[Any]:
-    """Open a finished run's folder or pack, or by default an experiment's shipped weights."""
-    if model is None or model == SHIPPED:
-        folder = paper.folder / "pretrained" / (experiment or next(iter(paper.experiments)))
-        if not folder.is_dir():
-            raise UserError(f"no weights are shipped for {folder.name}; train, then give --model")
-    else:
-        folder = Path(model).parent if Path(model).name == "model.keras" else Path(model)
-        if folder.suffix == ".keras" and not folder.is_dir():
-            raise UserError(f"{folder} holds only a network; here, name a folder that train wrote")
-        if pack := find_pack(folder):
-            from shared.runs import packs
-
-            folder = packs.opened(pack)
-    run = _read(paper, folder)
-    if experiment not in (None, run.experiment):
-        raise UserError(f"{folder} is a run of {run.experiment}; leave out --experiment")
-    if not (folder / "model.keras").exists():
-        raise UserError(f"{folder} has not finished training; repeat its train command to resume")
-    return dataclasses.replace(
-        run, folder=folder.absolute()
-    )  # A cluster's workers start elsewhere.
-
-
-def load_to_apply(paper: Paper, model: Any, experiment: str | None, method: str) -> Run[Any]:
-    """`load_run`, but a shipped network is by default that of the paper's `to_apply`.
-
-    `model` may also be a .keras file or a Keras model. It is given data as the run that it lies
-    in was, or else as the experiment's shipped weights are.
-    """
-    if model is None or isinstance(model, str) and model == SHIPPED:
-        return load_run(
-            paper, model, experiment or (paper.to_apply if method == "network" else None)
-        )
-    if isinstance(model, str | os.PathLike):
-        if (model := Path(model)).suffix != ".keras" or model.is_dir():
-            return load_run(paper, model, experiment)
-        if not model.is_file():
-            raise UserError(f"{model} is not a file; check the path")
-        if (model.parent / "recipe.json").exists():
-            return dataclasses.replace(load_run(paper, model.parent, experiment), saved=model)
-    elif not hasattr(model, "predict_on_batch"):
+def refuse_clashes(place: Path, clashes: list[str]) -> None:
+    """Stop if the run that is asked for differs in anything from the one that is stored there."""
+    if clashes:
+        listed = ", ".join(x.replace("layers", "set of layers") for x in clashes[:4])
         raise UserError(
-            f"model is a run's folder, a .keras file or a Keras model, not {type(model)}"
+            f"{place} holds a run with another {listed}; go on with the same, or start anew in "
+            "another --out"
         )
-    run = load_run(paper, None, experiment)
-    if experiment is None:
-        warn(
-            "the network comes with no recipe.json, so its data are scaled and sampled as for the "
-            f"shipped weights of {run.experiment} (--experiment)"
-        )
-    return dataclasses.replace(run, saved=model)
 
 
-def starting_point(paper: Paper, start_from: str, experiment: str) -> Run[Any]:
-    """The run that `--from` names: a folder of any experiment, or this one's shipped weights."""
-    return load_run(paper, start_from, experiment if start_from == SHIPPED else None)
-
-
-def find_pack(path: Path) -> Path | None:
-    """The path if it is a file, or the pack in a folder of published results. Otherwise None."""
-    if path.is_file():
-        return path
-    published = (path / PACK_NAME).is_file() and not (path / "recipe.json").exists()
-    return path / PACK_NAME if published else None
-
-
-def _changes(run: Run[Any]) -> dict[str, Any]:
-    """The values that differ from those which the run's preset has today."""
-    known = run.preset in run.paper.presets and run.experiment in run.paper.experiments
-    preset = vars(run.paper.recipe(run.preset, run.experiment)) if known else {}
-    return {name: x for name, x in vars(run.recipe).items() if x != preset.get(name, ...)}
-
-
-def _describe(run: Run[Any]) -> dict[str, Any]:
+def write_run(run: Run[Any]) -> None:
+    """Write the run's recipe.json."""
     content = {"format": _FORMAT, **vars(run), "paper": run.paper.name}
     for name in "folder", *_OF_THE_LEG:
         del content[name]
     content |= {"recipe": dataclasses.asdict(run.recipe), "origins": run.origins}
-    return json.loads(json.dumps(content))
+    write_json(run.folder / "recipe.json", json.loads(json.dumps(content)))
 
 
-def _read(paper: Paper, folder: Path) -> Run[Any]:
+def read_run(paper: Paper, folder: Path) -> Run[Any]:
     return from_description(paper, read_json(folder / "recipe.json"), folder / "recipe.json")
 
 
 def from_description(paper: Paper, content: dict[str, Any], path: Path) -> Run[Any]:
-    """The run that the content of a recipe.json describes. It was read from `path`."""
+    """Return the run that the content of a recipe.json describes. It was read from `path`."""
     folder = path.parent if path.name == "recipe.json" else path
-    if content.get("format") != _FORMAT:
+    if content.get("format") not in (1, _FORMAT):
         raise UserError(f"{path} has format {content.get('format')}; upgrade seisrepro to open it")
     if content.get("paper") != paper.name:
         raise UserError(f"{folder} is a run of {content.get('paper')}, not of {paper.name}")
     if missing := {*_IDENTITY, "files", "start_from", "recipe", "trained_on"} - content.keys():
         raise UserError(f"{path} has lost its {min(missing)}; restore it or train again")
+    if content["format"] < _FORMAT:
+        content = migrate.description(content, paper)
     names = {x.name for x in dataclasses.fields(Run)} - set(_OF_THE_LEG)
     stored = {name: content[name] for name in names & content.keys()}
-    stored |= _migrated(paper, stored)
-    # Any other field that the file lacks takes the `paper` preset's value.
-    recipe = recipes.changed(paper.presets["paper"], stored["recipe"])
-    stored.update(paper=paper, folder=folder, recipe=recipe)
+    # A field that the file lacks takes its default, which must be what the code did without it.
+    defaults = type(paper.recipe("paper", content["experiment"]))()
+    stored.update(paper=paper, folder=folder, recipe=recipes.changed(defaults, stored["recipe"]))
     run = Run(**stored)
+    # What differs from the preset, but was not set by the user, has been revised since.
+    inherited = sorted({*run.inherited, *run.changes.keys() - (run.settings or {}).keys()})
     files = _user_files.found_again(run.files, run.digests, folder)
-    return _with_revisions(dataclasses.replace(run, files=files), content.get("origins", {}))
-
-
-def _with_revisions(run: Run[Any], origins: dict[str, str]) -> Run[Any]:
-    """Tell what the user set from what its preset has changed since, which the run inherits."""
-    changes, settings = _changes(run), run.settings
-    if settings is None:  # Only `paper` presets changed before settings were stored.
-        settings = {
-            name: value
-            for name, value in changes.items()
-            if name not in run.inherited
-            and (run.preset != "paper" or origins.get(name, "").startswith("changed from"))
-        }
-    inherited = sorted({*run.inherited, *changes.keys() - settings.keys()})
-    return dataclasses.replace(run, settings=settings, inherited=inherited)
-
-
-def _migrated(paper: Paper, stored: dict[str, Any]) -> dict[str, Any]:
-    """The stored recipe, and for fields that were added since, what the code did without them."""
-    fields, former = vars(paper.presets["paper"]), dict(paper.former)
-    if "per_device" in fields:
-        former["per_device"] = _provenance.several_devices(stored.get("hardware", ""))
-    added = fields.keys() - stored["recipe"].keys()
-    inherited = sorted(added.union(stored.get("inherited", former)))
-    return {"recipe": former | stored["recipe"], "inherited": inherited}
+    return dataclasses.replace(run, files=files, inherited=inherited)

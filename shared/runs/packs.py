@@ -19,17 +19,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shared._files import atomic, read_json, refuse_to_overwrite, user_folder
+from shared._files import atomic, refuse_to_overwrite, user_folder
 from shared.errors import UserError
 from shared.runs import _rounding, _state, results
 from shared.runs._rounding import ALL_BITS
 from shared.runs._state import CHECKPOINT_FILE
-from shared.runs.catalogue import papers
 from shared.runs.folders import Run, from_description
-from shared.runs.planning import run_name
-from shared.runs.recipes import Paper, fields_of_the_run
+from shared.runs.papers import Paper
+from shared.runs.recipes import fields_of_the_run
 
-__all__ = ["pack"]
+PACK_NAME = "run.pack"
+"""The name of a published run's pack, which lies beside its results.json."""
 
 _FORMAT = 1
 _LARGEST = 15_000_000  # Bytes, of a `paper` run's pack.
@@ -50,13 +50,13 @@ class _Pack(NamedTuple):
     arrays: list[np.ndarray]
 
 
-def pack(run: str | Path, file: str | Path, exact: bool = False, force: bool = False) -> str:
+def pack(run: Run[Any], file: str | Path, exact: bool = False, force: bool = False) -> str:
     """Write a run's folder into one file, and return a line that says what it holds.
 
     Parameters
     ----------
     run
-        A folder that `train` wrote. It may still be training.
+        One that `train` has begun. It may still be training.
     file
         The pack. It may replace an earlier pack of the same run that has come no further.
     exact
@@ -64,19 +64,14 @@ def pack(run: str | Path, file: str | Path, exact: bool = False, force: bool = F
     force
         Replace any file.
     """
-    folder, file = Path(run), Path(file)
-    description = read_json(folder / "recipe.json")
-    if description.get("paper") not in papers():
-        raise UserError(f"{folder} is a run of no installed paper; name a folder that train wrote")
-    stored = from_description(papers()[description["paper"]], description, folder / "recipe.json")
-    content = _gathered(stored)
-    own = [path for path in folder.rglob("*") if path.suffix != ".pack"]
+    file, content = Path(file), _gathered(run)
+    own = [path for path in run.folder.rglob("*") if path.suffix != ".pack"]
     refuse_to_overwrite(own, [file], force=True)
     file = Path(os.path.realpath(file))
-    if file.exists() and not force and not _supersedes(content, file):
+    if file.exists() and not force and not _supersedes(run, content, file):
         raise UserError(f"{file} is no earlier pack of this run; choose another name, or --force")
 
-    limit = _LARGEST if stored.preset == "paper" and not exact else float("inf")
+    limit = _LARGEST if run.preset == "paper" and not exact else float("inf")
     sealed, rounding = (_with_state if content.notes else _with_weights)(content, limit)
     with atomic(file) as temporary:
         temporary.write_bytes(sealed)
@@ -86,8 +81,16 @@ def pack(run: str | Path, file: str | Path, exact: bool = False, force: bool = F
     return f"{file}: {len(sealed) / 1e6:.1f} MB, {reach}; {rounding or 'nothing is rounded'}"
 
 
+def find_pack(path: Path) -> Path | None:
+    """Return the path if it is a file, or the pack in a folder of published results, or None."""
+    if path.is_file():
+        return path
+    published = (path / PACK_NAME).is_file() and not (path / "recipe.json").exists()
+    return path / PACK_NAME if published else None
+
+
 def packed_run(paper: Paper, file: Path) -> Run[Any]:
-    """The run that a pack describes. A pack that is damaged anywhere is refused."""
+    """Return the run that a pack describes. A pack that is damaged anywhere is refused."""
     description = _read(file).files["recipe.json"]
     with _refusing_damage(file):
         return from_description(paper, json.loads(description), file)
@@ -109,11 +112,11 @@ def unpack(file: Path, run: Run[Any]) -> None:
 
 
 def opened(file: Path) -> Path:
-    """A folder in the cache that holds a finished run's pack."""
+    """Open a finished run's pack into a folder in the cache, and return that."""
     content = _read(file)
     if content.notes:
         raise UserError(f"{file} has not finished training; go on with train --resume {file}")
-    name = run_name(*(_identity(content)[x] for x in ("experiment", "preset", "seed")))
+    name = results.run_name(*(_identity(content)[x] for x in ("experiment", "preset", "seed")))
     key = file.read_bytes()[-_SEAL:].decode()[:16]
     folder = (
         user_folder("SEISREPRO_CACHE", "modelled") / "packs" / key / re.sub(r"[^\w-]", "-", name)
@@ -217,33 +220,24 @@ def _refusing_damage(file: Path) -> Iterator[None]:
 def _identity(content: _Pack) -> dict[str, Any]:
     description = json.loads(content.files["recipe.json"])
     names = "paper", "experiment", "preset", "seed", "recipe"
-    return {name: description[name] for name in names} | {
-        name: description.get(name) for name in ("digests", "network")
-    }
+    return {name: description[name] for name in names}
 
 
 def _reach(content: _Pack) -> tuple[float, int]:
     return _state.reach(content.notes) if content.notes else (float("inf"), 0)
 
 
-def _supersedes(content: _Pack, file: Path) -> bool:
+def _supersedes(run: Run[Any], content: _Pack, file: Path) -> bool:
+    """Tell whether the file is a pack of the same run that has come no further."""
+    free = {name: getattr(run.recipe, name) for name in fields_of_the_run(run.presets.origins)}
     try:
-        earlier = _read(file)
+        earlier, reached = packed_run(run.paper, file).changed(**free), _reach(_read(file))
     except UserError:
         return False
-    new, old = _identity(content), _identity(earlier)
-    free = fields_of_the_run(papers()[new["paper"]].origins(new["experiment"]))
-    shared = (new["recipe"].keys() & old["recipe"].keys()) - set(free)
-    for identity in new, old:
-        identity["recipe"] = {name: identity["recipe"][name] for name in shared}
-    return new == old and _reach(content) >= _reach(earlier)
+    names = "experiment", "preset", "seed", "recipe", "digests", "network", "script", "edited"
+    return all(getattr(run, x) == getattr(earlier, x) for x in names) and _reach(content) >= reached
 
 
 def _write(path: Path, data: bytes) -> None:
     with atomic(path) as temporary:
         temporary.write_bytes(data)
-
-
-def print_pack(run: Path, file: Path, exact: bool, force: bool) -> None:
-    """`seisrepro pack`."""
-    print(pack(run, file, exact, force))

@@ -9,36 +9,45 @@ from typing import Any
 
 from shared._files import read_json
 from shared.errors import UserError
-from shared.runs import _user_files, recipes
-from shared.runs.folders import SHIPPED, Run, find_pack, starting_point
-from shared.runs.recipes import Paper
+from shared.runs import _user_files, migrate, packs, recipes
+from shared.runs.folders import Run
+from shared.runs.opening import SHIPPED, starting_point
+from shared.runs.papers import Paper
+from shared.runs.results import run_name
+
+FINE_TUNING_FILES = {"input", "noise_from"}
+"""The roles of a user's files on which `--from` starts gently."""
 
 
-def plan_run(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
-    """The run that `shared.cli.train_parser`'s arguments ask for. Nothing is written yet."""
-    given = vars(arguments)
-    leg: dict[str, Any] = {"time_limit": given.get("time_limit")}
-    leg["scored"] = not given.get("no_score")
-    if given.get("resume"):
+def plan_run(paper: Paper, arguments: argparse.Namespace, default: str | None = None) -> Run[Any]:
+    """Return the run that `shared.cli.train_parser`'s arguments ask for. Nothing is written yet.
+
+    `default` is the experiment, unless the arguments name or imply another.
+    """
+    leg: dict[str, Any] = {"time_limit": arguments.time_limit, "scored": not arguments.no_score}
+    if arguments.resume:
         return dataclasses.replace(_resumed(paper, arguments), **leg)
     if (arguments.input is None) != (arguments.label is None):
         raise UserError("--input and --label go together; give both")
     if not 0 <= arguments.seed < 2**31:
         raise UserError(f"--seed {arguments.seed} is out of range; use 0 to {2**31 - 1}")
-    experiment = arguments.experiment or next(iter(paper.experiments))
+    experiment = arguments.experiment or _implied(paper, arguments, default or paper.default)
     recipe = paper.recipe(arguments.preset, experiment)
     start_from, gentle = arguments.start_from, {}
     if start_from is not None:
         earlier = starting_point(paper, start_from, experiment)
         start_from = start_from if start_from == SHIPPED else str(earlier.folder.resolve())
         # The weights fit only the network that they were trained in.
-        kept = {name: getattr(earlier.recipe, name) for name in paper.network_fields}
+        if type(earlier.recipe) is not type(recipe):
+            raise UserError(
+                f"{arguments.start_from} holds the network of {earlier.experiment}, which is not "
+                f"that of {experiment}; leave out --from, or the flag that chooses {experiment}"
+            )
+        kept = {name: getattr(earlier.recipe, name) for name in recipe.NETWORK.split()}
         recipe = recipes.changed(recipe, kept)
-        if _files(arguments).keys() & set(paper.fine_tunes_on):
+        if _files(arguments).keys() & FINE_TUNING_FILES:
             gentle = _gentle(recipe, earlier.recipe)
     recipe = recipes.with_settings(recipe, arguments.settings)
-    if idle := set(recipes.named_by(arguments.settings)).intersection(paper.unused(recipe)):
-        raise UserError(f"{experiment} does not use {min(idle)}; --dry-run lists its fields")
     if _files(arguments) and "gather_key" in arguments:
         grouping = {name: getattr(arguments, name) for name in ("gather_key", "gather_size")}
         recipe = recipes.changed(recipe, {k: v for k, v in grouping.items() if v is not None})
@@ -55,8 +64,24 @@ def plan_run(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
     return dataclasses.replace(run, reading=reading_options(arguments) if files else {}, **leg)
 
 
+def _implied(paper: Paper, arguments: argparse.Namespace, default: str) -> str:
+    """Return the experiment of the run that goes on, or of the weights that it starts from."""
+    if arguments.out and (arguments.out / "recipe.json").exists():
+        stored = read_json(arguments.out / "recipe.json")
+        if stored.get("paper") == paper.name and {"format", "experiment", "recipe"} <= set(stored):
+            return migrate.experiment_of(stored)
+    if arguments.start_from is None:
+        return default
+    earlier = starting_point(paper, arguments.start_from, paper.to_apply or default)
+    return (
+        default
+        if type(earlier.recipe) is type(paper.recipe("paper", default))
+        else earlier.experiment
+    )
+
+
 def _gentle(recipe: Any, earlier: Any) -> dict[str, Any]:
-    """For fine-tuning: a tenth of the rate, batch norm as it was, and the best weights kept."""
+    """Fine-tuning takes a tenth of the rate, fixes batch norm, and keeps the best weights."""
     own = vars(recipe)
     rates = {x: min(own[x], getattr(earlier, x)) / 10 for x in own if x.endswith("learning_rate")}
     return rates | {x: y for x, y in {"frozen_share": 1.0, "keep_last": False}.items() if x in own}
@@ -66,14 +91,14 @@ def _files(arguments: argparse.Namespace) -> dict[str, str]:
     return {
         role: str(path.resolve())
         for role, path in vars(arguments).items()
-        if isinstance(path, Path) and role not in ("out", "resume")
+        if isinstance(path, Path) and role not in ("out", "resume", "layers")
     }
 
 
 def _default_folder(
     paper: Paper, name: str, settings: list[str], files: dict[str, str], start_from: str | None
 ) -> Path:
-    """Its suffix follows what the files hold, so the command finds it again after they move."""
+    """Name a run's folder. The suffix follows what the files hold, so it survives their moving."""
     plain = Path("runs", paper.name, name)
     if not (settings or files or start_from):
         return plain
@@ -90,15 +115,13 @@ def _default_folder(
 
 
 def _resumed(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
-    """The run in `--resume`'s pack. Other flags may repeat its recipe, but not change it."""
-    from shared.runs import packs  # It needs NumPy, and `--help` comes through here.
-
-    pack = find_pack(arguments.resume)
+    """Return the run in `--resume`'s pack. Other flags may repeat its recipe, but not change it."""
+    pack = packs.find_pack(arguments.resume)
     if pack is None:
         raise UserError(f"{arguments.resume} is no pack; seisrepro pack RUN FILE writes one")
     run = packs.packed_run(paper, pack)
     recipe = recipes.with_settings(run.recipe, arguments.settings)
-    free = recipes.fields_of_the_run(paper.origins(run.experiment))
+    free = recipes.fields_of_the_run(run.presets.origins)
     clashes = [x for x, value in vars(recipe).items() if value != getattr(run.recipe, x)]
     clashes = [name for name in clashes if name not in free]
     for name, unsaid in ("experiment", None), ("preset", "quick"), ("seed", 0):
@@ -119,12 +142,7 @@ def _resumed(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
     return dataclasses.replace(run, folder=folder, recipe=recipe, files=files, pack=pack)
 
 
-def run_name(experiment: str, preset: str, seed: int) -> str:
-    """Of the default folder of a run that changes nothing else."""
-    return f"{experiment}-{preset}" + f"-seed{seed}" * bool(seed)
-
-
 def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The keywords for `shared.io.open_file` that the user gave."""
+    """Return the keywords for `shared.io.open_file` that the user gave."""
     names = "dt", "sample_format", "shape", "dataset", "time_axis", "axes", "header_columns"
     return {name: value for name in names if (value := vars(arguments).get(name)) is not None}

@@ -2,12 +2,10 @@
 
 import dataclasses
 import difflib
-import importlib.util
+import inspect
 import json
-from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
-from types import ModuleType
-from typing import Any, Literal, NamedTuple, Self, TypeVar, cast
+from collections.abc import Iterable, Mapping
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
 
 import pydantic
 
@@ -20,171 +18,31 @@ CHECKED = pydantic.ConfigDict(extra="forbid", allow_inf_nan=False)
 """The `config` of a recipe's dataclass."""
 
 KEPT: Any = ...
-"""In `Overrides`, in place of a value: the preset's own, but from another origin."""
+"""In `Presets.varied`, in place of a value: the preset's own, but from another origin."""
 
-MADE_UP = "made-up"
-"""The origin of a stand-in that is nothing like the paper's data."""
+PRESET_NAMES = "quick", "laptop", "paper"
 
 Change = Literal["method", "training", "data", "test", "nothing"]
 """What a deviation changes. The method is the network, its loss and its optimiser."""
 
+Shape = tuple[int, ...]
+
 _OF_THE_RUN = "the run's own"
 
 
-class Overrides(dict[str, Any]):
-    """The values that an experiment changes, each given as `stated(...)`, `chosen(...)` or so."""
+class StandIn(NamedTuple):
+    """What takes the place of a part of the paper. It is `made_up` if it is nothing like it."""
 
-    def __init__(self, **fields: Any) -> None:
-        super().__init__({k: x.default for k, x in fields.items() if x.default is not KEPT})
-        self.origins = {name: field.metadata["origin"] for name, field in fields.items()}
-
-
-class StandIn(str):
-    """A sentence on what takes the place of a part of the paper, with the same as a record."""
-
+    text: str
     replaces: str
     changes: Change
-    made_up: bool
-
-    def __new__(cls, text: str, replaces: str, changes: Change, made_up: bool = False) -> Self:
-        note = super().__new__(cls, text)
-        note.replaces, note.changes, note.made_up = replaces, changes, made_up
-        return note
+    made_up: bool = False
 
 
-class Claim(NamedTuple):
-    """A row of the README's table: an experiment's metric, and both in plain words."""
-
-    experiment: str
-    metric: str
-    removes: str
-    score: str
-
-
-def _nothing(recipe: Any) -> tuple[()]:
-    """A default for `Paper`, which must be pickled to reach a worker and so holds no lambda."""
-    return ()
-
-
-@dataclasses.dataclass(frozen=True)
-class Paper:
-    """All that the plumbing knows of a paper.
-
-    Attributes
-    ----------
-    folder
-        The package's folder, whose name is the paper's.
-    presets
-        The recipes `quick`, `laptop` and `paper`.
-    experiments
-        The fields that each experiment changes in a preset. The first is the default.
-    stand_ins
-        Says, in `StandIn`s, how a recipe differs from the paper in ways that no preset can mend.
-    network_fields
-        The fields that a run takes over from the one whose weights it starts from.
-    adjustments
-        Further changes for one (preset, experiment).
-    headline
-        Metrics that the scoreboard shows although none is published.
-    lower_is_better
-        The metrics that are errors.
-    not_comparable
-        By (experiment, metric): why our figure cannot be held against the published one.
-    stand_in_scores
-        The (experiment, metric) whose test data are neither the paper's nor their like.
-    former
-        For runs from before these fields were added or revised: the values that they had then.
-    study
-        The script that compares variants of the recipe, if there is one.
-    front_page
-        Its rows in the README's table.
-    to_apply
-        The experiment whose network `apply` takes by default, if not the first.
-    long_runs
-        The experiments whose `paper` preset gives a verdict, each with its place in the queue.
-    is_ours
-        Whether a recipe needs the code in the package's `ours`.
-    changes
-        What another value of a field changes, by the names of the fields. The rest change training.
-    trial_shapes
-        For a recipe: some shapes of one input that any network must take, each with its output's.
-    plain_start
-        The values with which a recipe leaves a network's initial weights alone.
-    unused
-        For a recipe: the fields that only another experiment reads.
-    fine_tunes_on
-        The roles of a user's files on which `--from` starts gently.
-    variant
-        For a recipe of ours: the package within `ours` whose modules come first, if any.
-    other_studies
-        Scripts like `study`. Each names its results after itself.
-    """
-
-    folder: Path
-    presets: Mapping[str, Any]
-    experiments: Mapping[str, Mapping[str, Any]]
-    stand_ins: Callable[[Any], list[str]]
-    network_fields: tuple[str, ...]
-    adjustments: Mapping[tuple[str, str], Mapping[str, Any]] = dataclasses.field(
-        default_factory=dict
-    )
-    headline: tuple[str, ...] = ()
-    lower_is_better: tuple[str, ...] = ()
-    not_comparable: Mapping[tuple[str, str], str] = dataclasses.field(default_factory=dict)
-    stand_in_scores: tuple[tuple[str, str], ...] = ()
-    former: Mapping[str, Any] = dataclasses.field(default_factory=dict)
-    study: str | None = None
-    front_page: tuple[Claim, ...] = ()
-    to_apply: str | None = None
-    long_runs: Mapping[str, int] = dataclasses.field(default_factory=dict)
-    is_ours: Callable[[Any], bool] | None = None
-    changes: Mapping[Change, Iterable[str]] = dataclasses.field(default_factory=dict)
-    trial_shapes: Callable[[Any], Iterable[tuple[tuple[int, ...], ...]]] = _nothing
-    plain_start: Mapping[str, Any] = dataclasses.field(default_factory=dict)
-    unused: Callable[[Any], Iterable[str]] = _nothing
-    other_studies: tuple[str, ...] = ()
-    fine_tunes_on: tuple[str, ...] = ("input",)
-    variant: Callable[[Any], str] | None = None
-
-    @property
-    def name(self) -> str:
-        return self.folder.name
-
-    def recipe(self, preset: str, experiment: str | None) -> Any:
-        """A preset as an experiment uses it; with none, the first."""
-        experiment = experiment or next(iter(self.experiments))
-        for name, known in (preset, self.presets), (experiment, self.experiments):
-            if name not in known:
-                raise UserError(f"{self.name} has no '{name}'; choose from {', '.join(known)}")
-        values = {**self.experiments[experiment], **self.adjustments.get((preset, experiment), {})}
-        return changed(self.presets[preset], values)
-
-    def origins(self, experiment: str) -> dict[str, str]:
-        """Where each value of an experiment's `paper` preset comes from."""
-        found = origins(self.presets["paper"])
-        for changes in self.experiments[experiment], self.adjustments.get(("paper", experiment)):
-            found |= dict.fromkeys(changes or (), "our choice: for this experiment")
-            found |= getattr(changes, "origins", {})
-        return found
-
-    def module(self, name: str, recipe: Any) -> ModuleType:
-        """The paper's module of this name, or that in `ours` if the recipe needs it.
-
-        This is the one place where the two are told apart.
-        """
-        is_whole = type(recipe) is type(self.presets["paper"])
-        if is_whole and self.is_ours and self.is_ours(recipe):
-            for variant in self.variant(recipe) if self.variant else "", "":
-                ours = ".".join(filter(None, (self.name, "ours", variant, name)))
-                if importlib.util.find_spec(ours):
-                    return importlib.import_module(ours)
-        return importlib.import_module(f"{self.name}.{name}")
-
-    def change_by(self, field: str) -> Change:
-        """What a run changes by giving this field another value."""
-        if field in fields_of_the_run(origins(self.presets["paper"])):
-            return "nothing"
-        return next((kind for kind, names in self.changes.items() if field in names), "training")
+def ours(parts: str) -> StandIn:
+    """Mark an experiment that is not the paper's, by the `parts` in which it differs."""
+    text = f"this experiment is ours: its {parts} are not the paper's"
+    return StandIn(text, "the paper's method", "method")
 
 
 def stated(value: _Value, section: str) -> _Value:
@@ -220,28 +78,125 @@ def of_the_run(value: _Value, what: str) -> _Value:
     return _field(value, f"{_OF_THE_RUN}: {what}")
 
 
-def fields_of_the_run(sources: Mapping[str, str]) -> list[str]:
-    """Of the fields whose origins are `sources`, those that were declared with `of_the_run`."""
-    return [name for name, origin in sources.items() if origin.startswith(_OF_THE_RUN)]
-
-
-def by_name(field: _Value) -> _Value:
-    """A field that is given only by name, so that adding it shifts no other's position."""
-    cast(dataclasses.Field[Any], field).kw_only = True
-    return field
-
-
 def _field(value: _Value, origin: str) -> _Value:
     return dataclasses.field(default=value, metadata={"origin": origin})
 
 
+@pydantic.dataclasses.dataclass(frozen=True, kw_only=True, config=CHECKED)
+class BaseRecipe:
+    """The values that any run has for its hardware, and what the plumbing asks of any recipe."""
+
+    mixed_precision: bool = of_the_run(False, "true trains in bfloat16 on a GPU")
+    bfloat16: bool = of_the_run(False, "true trains in it, if the processor has it")
+    per_device: bool = chosen(False, "true lets each device clip and normalise its own share")
+
+    CHANGES: ClassVar[Mapping[Change, str]] = {}
+    """The names of the fields that change the method, the data and so on. Others tune training."""
+
+    NETWORK: ClassVar[str] = ""
+    """The names of the fields that a run must share with any weights that it starts from."""
+
+    PLAIN_START: ClassVar[Mapping[str, Any]] = {}
+    """The values with which training leaves a network's initial weights alone."""
+
+    def shapes(self) -> list[tuple[Shape, Shape]]:
+        """Return shapes of one input and its output that a network must take, training's first."""
+        raise NotImplementedError
+
+    def label_shape(self, output: Shape) -> Shape:
+        """Return the shape of the label with which the loss compares one output."""
+        return output
+
+    def stand_ins(self) -> list[StandIn]:
+        """Return what takes the place of the paper's private data, or of its method."""
+        return []
+
+
+@pydantic.dataclasses.dataclass(frozen=True, kw_only=True, config=CHECKED)
+class GatherRecipe(BaseRecipe):
+    """The recipe of an experiment that parts a user's files into gathers."""
+
+    gather_key: str = chosen("fldr", "set from --gather-key")
+    gather_size: pydantic.PositiveInt | None = chosen(None, "set from --gather-size")
+
+
+@dataclasses.dataclass(frozen=True)
+class Presets(Generic[_Recipe]):
+    """One experiment's recipe in three sizes.
+
+    `own_origins` are those of the `paper` preset's values where they are not its class's defaults.
+    """
+
+    quick: _Recipe
+    laptop: _Recipe
+    paper: _Recipe
+    own_origins: Mapping[str, str] = dataclasses.field(default_factory=dict)
+
+    def __getitem__(self, preset: str) -> _Recipe:
+        if preset not in PRESET_NAMES:
+            raise UserError(f"there is no preset '{preset}'; choose from {', '.join(PRESET_NAMES)}")
+        return getattr(self, preset)
+
+    @property
+    def origins(self) -> dict[str, str]:
+        """Where each value of the `paper` preset comes from."""
+        return origins(self.paper) | dict(self.own_origins)
+
+    def varied(
+        self,
+        quick: Mapping[str, Any] = {},
+        laptop: Mapping[str, Any] = {},
+        paper: Mapping[str, Any] = {},
+        **fields: Any,
+    ) -> "Presets[_Recipe]":
+        """Return the presets of another experiment with the same network.
+
+        The `fields` change every preset, and `paper` only that one. Both are given with their
+        origins, as `stated(...)` or so. `quick` and `laptop` hold plain values.
+        """
+
+        def values(given: Mapping[str, Any]) -> dict[str, Any]:
+            return {name: x.default for name, x in given.items() if x.default is not KEPT}
+
+        return Presets(
+            changed(self.quick, {**values(fields), **quick}),
+            changed(self.laptop, {**values(fields), **laptop}),
+            changed(self.paper, values({**fields, **paper})),
+            dict(self.own_origins)
+            | {k: x.metadata["origin"] for k, x in {**fields, **paper}.items()},
+        )
+
+    def extended_to(self, kind: type[_Value]) -> "Presets[_Value]":
+        """Return these presets in a subclass, whose own fields all take its defaults."""
+        own = inspect.get_annotations(kind)
+        quick, laptop, paper = (
+            kind(**{name: x for name, x in vars(self[preset]).items() if name not in own})
+            for preset in PRESET_NAMES
+        )
+        return Presets(
+            quick, laptop, paper, {k: x for k, x in self.own_origins.items() if k not in own}
+        )
+
+
 def origins(recipe: Any) -> dict[str, str]:
-    """Where each field's default comes from. `Paper.origins` knows of experiments too."""
-    return {field.name: field.metadata["origin"] for field in dataclasses.fields(recipe)}
+    """Return where each field's default comes from, with the fields that all papers share last."""
+    common = {field.name for field in dataclasses.fields(GatherRecipe)}
+    fields = sorted(dataclasses.fields(recipe), key=lambda field: field.name in common)
+    return {field.name: field.metadata["origin"] for field in fields}
+
+
+def fields_of_the_run(sources: Mapping[str, str]) -> list[str]:
+    """Return the fields, of those with these origins, that were declared with `of_the_run`."""
+    return [name for name, origin in sources.items() if origin.startswith(_OF_THE_RUN)]
+
+
+def change_by(recipe: BaseRecipe, field: str) -> Change:
+    """Return what a run changes by giving this field another value."""
+    return next((kind for kind, x in recipe.CHANGES.items() if field in x.split()), "training")
 
 
 def changed(recipe: _Recipe, values: Mapping[str, Any]) -> _Recipe:
-    """A copy with other values, each converted to its field's type and checked."""
+    """Return a copy with other values, each converted to its field's type and checked."""
     fields = list(origins(recipe))
     for name in values.keys() - fields:
         near = difflib.get_close_matches(name, fields, n=1)
@@ -265,13 +220,8 @@ def require_ranges(recipe: Any, *names: str) -> None:
             raise ValueError(f"{name} must run from low to high")
 
 
-def widened(recipe: Any, kind: type[_Recipe], **values: Any) -> _Recipe:
-    """The same values in a subclass, whose further fields keep their defaults unless given."""
-    return kind(**vars(recipe) | values)
-
-
 def named_by(settings: Iterable[str]) -> list[str]:
-    """The fields in `FIELD=VALUE` texts."""
+    """Return the fields in `FIELD=VALUE` texts."""
     return [text.partition("=")[0].strip().replace("-", "_") for text in settings]
 
 
@@ -292,19 +242,9 @@ def with_settings(recipe: _Recipe, settings: Iterable[str]) -> _Recipe:
 
 
 def as_text(value: Any) -> str:
-    """A value as `--set` takes it."""
+    """Write a value as `--set` takes it."""
     if isinstance(value, tuple | list):
         return ",".join(map(as_text, value))
     if value is None:
         return "none"
     return value if isinstance(value, str) else json.dumps(value).removesuffix(".0")
-
-
-def differences(recipe: Any, paper: Any, sources: Mapping[str, str] | None = None) -> list[str]:
-    """One line for each field that differs from the `paper` preset, whose origins are `sources`."""
-    return [
-        f"{name} = {as_text(getattr(recipe, name))} (paper preset: "
-        f"{as_text(getattr(paper, name))}, {origin.partition(':')[0]})"
-        for name, origin in (sources or origins(paper)).items()
-        if getattr(recipe, name) != getattr(paper, name) and not origin.startswith(_OF_THE_RUN)
-    ]

@@ -7,9 +7,9 @@ from typing import Any
 
 from shared._files import read_json, write_json
 from shared.errors import UserError
+from shared.runs import migrate
 from shared.runs._state import CHECKPOINT_FILE, read_notes
 from shared.runs.folders import Run
-from shared.runs.planning import run_name
 from shared.runs.recipes import fields_of_the_run
 
 _FORMAT = 1
@@ -21,12 +21,16 @@ PAPERS_SCORES = "paper_network.json"
 STARTING_SCORES = "starting_weights.json"
 """In the folder of a fine-tuned run: the scores of the weights that it started from."""
 
+Scores = Mapping[str, Mapping[str, float]]
+"""By method, and then by metric."""
+
 Metrics = dict[str, dict[str, Any]]
 """By metric: `value`, `published`, `input`, `baselines`, and any `others`' on their own data."""
 
 
-def compare(scores: Mapping[str, Mapping[str, float]], published: Mapping[str, float]) -> Metrics:
+def compare(run: Run[Any], scores: Scores) -> Metrics:
     """Arrange scores by metric. `scores` has "network", "input" and one entry for each baseline."""
+    published = {} if run.files else run.paper.published.get(run.experiment, {})
     baselines = [method for method in scores if method not in ("network", "input")]
     return {
         name: {
@@ -40,8 +44,8 @@ def compare(scores: Mapping[str, Mapping[str, float]], published: Mapping[str, f
 
 
 def describe(run: Run[Any], metrics: Metrics) -> dict[str, Any]:
-    """What a results.json holds."""
-    done, own = progress(run), fields_of_the_run(run.paper.origins(run.experiment))
+    """Return the content of the run's results.json."""
+    done, own = progress(run), fields_of_the_run(run.presets.origins)
     return {
         "format": _FORMAT,
         "paper": run.paper.name,
@@ -53,12 +57,17 @@ def describe(run: Run[Any], metrics: Metrics) -> dict[str, Any]:
         "train_seconds": done["seconds"],
         "share_done": _share_trained(run),
         "legs": legs(run),
-        "deviations": run.deviations,
-        "deviation_records": [record._asdict() for record in run.deviation_records],
+        "deviations": [record.text for record in run.deviations],
+        "deviation_records": [record._asdict() for record in run.deviations],
         "settings": run.settings or {},
         "run_values": {name: getattr(run.recipe, name) for name in own},
         "metrics": metrics,
     }
+
+
+def write_scores(run: Run[Any], scores: Scores, folder: Path) -> dict[str, Any]:
+    """Write each method's scores into `folder`/results.json, and return what that holds."""
+    return write_results(run, compare(run, scores), folder)
 
 
 def write_results(
@@ -75,13 +84,13 @@ def write_results(
 
 
 def read_results(folder: Path) -> dict[str, Any]:
-    """What `folder`/results.json holds."""
+    """Read `folder`/results.json."""
     results = read_json(folder / "results.json")
     if results.get("format") != _FORMAT:
         raise UserError(
             f"{folder} has format {results.get('format')}; upgrade seisrepro to read it"
         )
-    return results
+    return migrate.results(results)
 
 
 def read_history(run: Run[Any]) -> dict[str, list[float]]:
@@ -132,12 +141,17 @@ def note_progress(folder: Path) -> None:
 
 
 def share_done(results: Mapping[str, Any]) -> float:
-    """Of a results.json's training, from 0 to 1."""
+    """Return how much of its training a results.json reports, from 0 to 1."""
     return float(results.get("share_done", 1))
 
 
+def run_name(experiment: str, preset: str, seed: int) -> str:
+    """Name the default folder of a run that changes nothing else."""
+    return f"{experiment}-{preset}" + f"-seed{seed}" * bool(seed)
+
+
 def reference_name(results: Mapping[str, Any]) -> str:
-    """The folder of a published results.json. The laptop's first seed has the bare experiment."""
+    """Name a published run's folder. That of the laptop's first seed is just the experiment."""
     name = run_name(results["experiment"], results["preset"], results["seed"])
     return name.removesuffix("-laptop")
 

@@ -52,3 +52,17 @@ def stretched(traces: np.ndarray, factor: float, samples: int | None = None) -> 
     """The same traces with `factor` times as many samples a second, by default equally long."""
     samples = samples or max(2, int(np.ceil((traces.shape[1] - 1) * factor)) + 1)
     return resample(traces, np.arange(traces.shape[1], dtype=float), np.arange(samples) / factor)
+
+
+def sample_times(samples: int, dt: float, start: float | np.ndarray = 0.0) -> np.ndarray:
+    """Return each sample's time in seconds: as (samples,), or a row for each of several starts."""
+    return np.asarray(start)[..., None] + dt * np.arange(samples)
+
+
+def read_at(traces: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    """Read each trace at its own fractional sample numbers, linearly. End values hold beyond."""
+    positions = positions.clip(0, traces.shape[1] - 1.001)
+    below = positions.astype(np.intp)
+    flat = below + traces.shape[1] * np.arange(len(traces))[:, None]
+    lower, upper = traces.take(flat), traces.take(flat + 1)
+    return lower + (upper - lower) * (positions - below).astype(np.float32)

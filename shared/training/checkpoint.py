@@ -4,8 +4,6 @@ import math
 import signal
 import threading
 import time
-from collections.abc import Callable
-from functools import partial
 from typing import Any, Self
 
 import keras
@@ -16,7 +14,8 @@ from shared._files import ENDING_SIGNALS
 from shared._progress import progress_bar, say
 from shared.errors import Unscored, UserError, warn
 from shared.fast import swapping
-from shared.runs import Run, _provenance, _state, results, starting_point
+from shared.runs import Run, _provenance, _state, results
+from shared.runs.opening import starting_point
 from shared.training.streams import SeededStream
 from shared.training.weights import load_weights
 
@@ -32,17 +31,20 @@ class Checkpoint(keras.callbacks.Callback):
     is replaced in one step, after each epoch and each minute. (Keras's own `BackupAndRestore`
     forgets which epoch was best.) It also shows progress, writes history.csv, and stops at the
     run's `time_limit`. With `keep_last`, the last weights stay instead of the best. Without
-    it, the weights that a run starts from stay unless an epoch beats them.
+    it, the weights that a run starts from stay unless an epoch beats them on `validation`.
 
     Within `with checkpoint:`, SIGTERM and Ctrl-C wait for the step to end and be saved.
     """
 
-    def __init__(self, run: Run[Any], model: keras.Model, keep_last: bool = False) -> None:
+    def __init__(
+        self, run: Run[Any], model: keras.Model, keep_last: bool = False, validation: Any = None
+    ) -> None:
         super().__init__()
         self._run, self._network, self._keep_last = run, model, keep_last
         self._path = run.folder / _state.CHECKPOINT_FILE
         with backend.scope_of(model):
             model.optimizer.build(model.trainable_variables)
+        self._optimizer = model.optimizer
         self._state = [*model.variables, *model.optimizer.variables]
         notes = _state.read_notes(self._path) if self._path.exists() else _state.empty_notes()
         self._history: list[dict[str, float]] = notes["history"]
@@ -62,7 +64,7 @@ class Checkpoint(keras.callbacks.Callback):
             earlier = starting_point(run.paper, run.start_from, run.experiment)
             load_weights(model, earlier.folder / "model.keras")
             if not keep_last:
-                model.fit = partial(self._fit_after_scoring, model.fit)
+                self._score_the_start(validation)
         self._leg = _new_leg(model)
 
     @property
@@ -71,12 +73,12 @@ class Checkpoint(keras.callbacks.Callback):
         return self._run.recipe.epochs if self._has_levelled_off() else len(self._history)
 
     def batches(self, stream: SeededStream) -> Any:
-        """The stream's batches that are still to come."""
+        """Return the stream's batches that are still to come."""
         self._stream = stream
         return stream.from_epoch(self.initial_epoch, int(self._under_way["steps"]))
 
     def remaining(self, stream: SeededStream) -> dict[str, Any]:
-        """`batches`, with the other arguments that `fit` needs for them."""
+        """Return `batches`, with the other arguments that `fit` needs for them."""
         return {
             "x": self.batches(stream),
             "steps_per_epoch": len(stream),
@@ -103,6 +105,8 @@ class Checkpoint(keras.callbacks.Callback):
             raise Unscored
 
     def on_train_begin(self, logs: Any = None) -> None:
+        if self._network.optimizer is not self._optimizer:
+            raise UserError("the model was compiled again for fit; do that in compiled_model")
         steps, now = self.params["steps"], time.perf_counter()
         done = self.initial_epoch * steps + int(self._under_way["steps"])
         self._bar = progress_bar("Training", self.params["epochs"] * steps, done)
@@ -167,26 +171,23 @@ class Checkpoint(keras.callbacks.Callback):
                     "no epoch did better on validation than the starting weights, so those are kept"
                 )
 
-    def _fit_after_scoring(self, fit: Callable[..., Any], *given: Any, **named: Any) -> Any:
-        """`fit`, once the starting weights are validated like an epoch's, and taken as best."""
+    def _score_the_start(self, validation: Any) -> None:
+        """Validate the starting weights like an epoch's, and take them as the best so far."""
         model, logs = self._network, dict[str, Any]()
-        del model.fit
-        if validation := named.get("validation_data"):
-            size = named.get("validation_batch_size")
-            scores = model.evaluate(*validation, batch_size=size, verbose=0, return_dict=True)
+        if isinstance(validation, keras.callbacks.Callback):
+            validation.set_model(model)
+            validation.on_epoch_end(-1, logs)
+        else:
+            scores = model.evaluate(*validation, batch_size=8, verbose=0, return_dict=True)
             logs["val_loss"] = scores["loss"]
-        for callback in (x for x in named.get("callbacks", ()) if x is not self):
-            callback.set_model(model)
-            callback.on_epoch_end(-1, logs)
         self._start_loss, self._best = float(logs["val_loss"]), model.get_weights()
         say(f"starting weights  val_loss {self._start_loss:.4g}")
-        return fit(*given, **named)
 
     def _loss_to_beat(self) -> float:
         return math.inf if self._start_loss is None else self._start_loss
 
     def _step(self, *arguments: Any) -> Any:
-        """Keras's step, which on a GPU mostly returns no logs: Keras would wait to read them.
+        """Take Keras's step. On a GPU it mostly returns no logs, which Keras would wait to read.
 
         `fit` cannot start within an epoch, so this also idles up to where the last leg ended.
         """

@@ -12,6 +12,7 @@ from shared._backend import backend
 from shared._progress import say
 from shared.fast import _processor
 from shared.runs._provenance import hardware
+from shared.runs.recipes import BaseRecipe
 from shared.training import _cards
 
 JIT_COMPILE: bool = backend.JIT_COMPILE
@@ -34,28 +35,19 @@ def has_bfloat16() -> bool:
 
 
 @contextmanager
-def precision(bfloat16: bool, mixed_precision: bool = False) -> Iterator[None]:
-    """Layers built within compute in bfloat16, on float32 weights, if the hardware has it.
-
-    `bfloat16` asks for that on a processor, and `mixed_precision` on a GPU.
-    """
+def precision(recipe: BaseRecipe) -> Iterator[None]:
+    """Layers built within compute in bfloat16, if the recipe asks and the hardware has it."""
     earlier = keras.config.dtype_policy()
-    keras.config.set_dtype_policy(
-        "mixed_bfloat16" if _rounds(bfloat16, mixed_precision) else earlier
-    )
+    keras.config.set_dtype_policy("mixed_bfloat16" if _rounds(recipe) else earlier)
     try:
         yield
     finally:
         keras.config.set_dtype_policy(earlier)
 
 
-def rounding(recipe: Any) -> tuple[bool, bool]:
-    """The arguments of `precision` that a recipe asks for."""
-    return getattr(recipe, "bfloat16", False), getattr(recipe, "mixed_precision", False)
-
-
-def _rounds(bfloat16: bool, mixed_precision: bool) -> bool:
-    return (bfloat16 and has_bfloat16()) or (mixed_precision and _cards.have_bfloat16())
+def _rounds(recipe: BaseRecipe) -> bool:
+    on_a_card = recipe.mixed_precision and _cards.have_bfloat16()
+    return (recipe.bfloat16 and has_bfloat16()) or on_a_card
 
 
 def sharing(batch_size: int) -> list[str]:
@@ -65,26 +57,20 @@ def sharing(batch_size: int) -> list[str]:
 
 
 @contextmanager
-def training_scope(
-    batch_size: int, bfloat16: bool = False, mixed_precision: bool = False
-) -> Iterator[None]:
+def training_scope(recipe: Any) -> Iterator[None]:
     """Build and compile a model within this, and `fit` shares each batch among the devices."""
-    used, count = sharing(batch_size), len(backend.devices())
-    sharers = f", with {len(used)} of {count} devices" if count > 1 else ""
-    rounded = ", in bfloat16" if _rounds(bfloat16, mixed_precision) else ""
-    say(f"Training on {hardware()}{sharers}{rounded}")
-    if mixed_precision and not _cards.have_bfloat16():
-        say("hint: mixed_precision needs an NVIDIA card from Ampere on, and is ignored here")
-    _cards.explain_trouble()
-    with precision(bfloat16, mixed_precision), backend.sharing_among(used):
+    with precision(recipe), backend.sharing_among(sharing(recipe.batch_size)):
         yield
 
 
-def shared_out(model: keras.Model, recipe: Any) -> keras.Model:
-    """The compiled model after `act_as_one`, unless the recipe lets each device go its own way."""
-    if not getattr(recipe, "per_device", False):
-        act_as_one(model)
-    return model
+def announce(recipe: Any) -> None:
+    """Say what a run trains on, and why a card is left idle."""
+    used, count = sharing(recipe.batch_size), len(backend.devices())
+    sharers = f", with {len(used)} of {count} devices" if count > 1 else ""
+    say(f"Training on {hardware()}{sharers}{', in bfloat16' * _rounds(recipe)}")
+    if recipe.mixed_precision and not _cards.have_bfloat16():
+        say("hint: mixed_precision needs an NVIDIA card from Ampere on, and is ignored here")
+    _cards.explain_trouble()
 
 
 def act_as_one(model: keras.Model) -> None:

@@ -5,14 +5,17 @@ import math
 import sys
 import time
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import keras
 import numpy as np
 
 from shared._progress import say
 from shared.fast import swapping
-from shared.training.devices import JIT_COMPILE, sharing
+from shared.runs import Run
+from shared.runs.experiments import Training
+from shared.training.devices import JIT_COMPILE, precision, sharing
+from shared.training.own_network import network_of, with_suitable_start
 
 _FIGURES = 10e6  # Bytes, at most, of a run's figures and small files.
 
@@ -25,10 +28,16 @@ class Needs(NamedTuple):
     disk: float
 
 
-def needs(
-    model: keras.Model, seconds: Mapping[str, float], held: float = 0, cached: float = 0
-) -> Needs:
-    """For a model that has taken trial steps, with data of so many bytes in memory and on disk."""
+def estimate(run: Run[Any], training: Training) -> Needs:
+    """Time a few steps of the run's network on this machine, and add what its data need."""
+    run = with_suitable_start(run, training.compiled_model)
+    recipe, cost, rng = run.recipe, training.cost(run), np.random.default_rng(0)
+    steps, (given, output) = recipe.epochs * cost.steps_per_epoch, recipe.shapes()[0]
+    with precision(recipe):
+        model = training.compiled_model(recipe, steps, network_of(run))
+    shapes = (recipe.batch_size, *given), (recipe.batch_size, *recipe.label_shape(output))
+    step = seconds_per_step(model, *(rng.random(shape, np.float32) for shape in shapes))
+    seconds = {"modelling (unless cached)": cost.modelling} if cost.modelling else {}
     weights, optimizer = (
         4 * sum(math.prod(variable.shape) for variable in part.variables)
         for part in (model, model.optimizer)
@@ -38,9 +47,10 @@ def needs(
         import resource
 
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        memory = peak * (1 if sys.platform == "darwin" else 1024) + held + checkpoint
+        memory = peak * (1 if sys.platform == "darwin" else 1024) + cost.held + checkpoint
     # There are two checkpoints while one replaces the other.
-    return Needs(seconds, memory, cached + weights + 2 * checkpoint + _FIGURES)
+    disk = cost.cached + weights + 2 * checkpoint + _FIGURES
+    return Needs(seconds | {"training": steps * step}, memory, disk)
 
 
 def seconds_per_step(model: keras.Model, inputs: np.ndarray, labels: np.ndarray) -> float:

@@ -10,10 +10,7 @@ import keras
 import numpy as np
 
 from shared._backend import backend
-from shared.io.pairs import Pairs
 from shared.training import _workers
-
-__all__ = ["Pairs", "SeededStream", "epoch_steps"]
 
 
 def epoch_steps(recipe: Any, examples: int) -> int:

@@ -7,14 +7,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import keras
+
 from shared import cluster
 from shared._files import read_json, write_json
 from shared._progress import say
 from shared.errors import UserError
-from shared.runs import Run, as_stored, recipes
-from shared.runs.recipes import Paper
-
-__all__ = ["plan_study", "run_study"]
+from shared.runs import recipes
+from shared.runs.folders import Run, as_stored
+from shared.runs.papers import Paper
 
 _SCORES_FILE = "scores.json"
 
@@ -28,7 +29,7 @@ def plan_study(
     arguments: argparse.Namespace,
     experiment: str | None = None,
 ) -> dict[str, list[Run[Any]]]:
-    """The runs that `shared.cli.study_parser`'s arguments ask for: each arm's changes to `base`."""
+    """Return the runs that a study's flags ask for. Each arm is a set of changes to `base`."""
     seeds = seeds if arguments.seeds is None else arguments.seeds
     if seeds < 1:
         raise UserError(f"--seeds {seeds} is too few; give 1 or more")
@@ -39,7 +40,7 @@ def plan_study(
     folder = (arguments.out or Path("runs", paper.name, f"{name}-{arguments.preset}")).resolve()
     planned = {}
     for arm in arguments.arms or arms:
-        own = arm if arm in paper.experiments else experiment or next(iter(paper.experiments))
+        own = arm if arm in paper.experiments else experiment or paper.default
         run = Run(paper, folder, own, arguments.preset, 0, recipes.changed(base, arms[arm]))
         run = replace(run, settings=settings)
         planned[arm] = [
@@ -73,5 +74,6 @@ def _once(
     if path.exists():
         as_stored(run)  # Refuses another recipe.
     else:
+        keras.backend.clear_session()
         write_json(path, train_and_score(run))
     return read_json(path)

@@ -61,7 +61,7 @@ def test_a_marchenko_label_keeps_two_primaries_and_loses_the_bounce_between_them
 
 def test_sigsbee_gets_a_hard_sea_floor(public_data):
     public_data("models/sigsbee2a.npz")
-    medium = earth.marine(replace(PAPER.presets["laptop"], cell=30), 1000)
+    medium = earth.marine(replace(PAPER.recipe("laptop", "sigsbee"), cell=30), 1000)
     floor = (medium.density[400] > 1000).argmax()
     impedance = medium.velocity[400] * medium.density[400]
     above, below = impedance[floor - 2], impedance[floor + 2]

@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 
 from bao_unet import data, methods
+from bao_unet.experiments import TABLE
 from bao_unet.ours import variation
 from bao_unet.physics import earth, matching
 from bao_unet.physics.selection import Selection
 from bao_unet.physics.surveys import Traces
-from bao_unet.recipe import PAPER
 from bao_unet.studies import real_section
 from shared import runs
 from shared.metrics import snr
 from shared.modelling.wavelets import ricker
 
-RECIPE = PAPER.recipe("quick", "sigsbee2b")
+RECIPE = TABLE.paper.recipe("quick", "varied")
 
 
 def line(inputs, labels, offsets=0.0):
@@ -58,9 +58,9 @@ def test_real_traces_that_are_learnt_by_heart_raise_only_their_own_score(tmp_pat
     by_heart = np.concatenate([real.labels[:12], real.inputs[12:]])
     for name in "smaart", "pluto":
         monkeypatch.setattr(data, name, lambda: real)
-    monkeypatch.setattr(real_section, "remove_multiples", lambda *_, **__: by_heart)
+    monkeypatch.setattr(real_section, "_applied", lambda *_, **__: by_heart)
     shots = data.Line(Selection(list(range(10)), [10, 11], list(range(12, 40))), real.of_shots)
-    run = runs.load_run(PAPER, experiment="sigsbee2b")
+    run = runs.load_run(TABLE.paper, experiment="varied")
     scores = real_section.score_sections(run, shots, tmp_path)
     assert scores["network"]["cc_training_smaart"] == pytest.approx(1)
     assert scores["input"]["cc_training_smaart"] == pytest.approx(0.5**0.5)
@@ -71,8 +71,10 @@ def test_real_traces_that_are_learnt_by_heart_raise_only_their_own_score(tmp_pat
 def test_the_papers_network_sees_the_real_section_on_the_scale_that_it_trained_on(monkeypatch):
     seen = []
     monkeypatch.setattr(methods, "_network", lambda _, traces: seen.append(traces) or traces)
-    tuned, section = runs.load_run(PAPER, experiment="sigsbee2b"), pulses(100, 200).astype("f4")
-    real_section._by_network(replace(tuned, recipe=PAPER.recipe("paper", "sigsbee2b")), section)
+    tuned, section = runs.load_run(TABLE.paper, experiment="varied"), pulses(100, 200).astype("f4")
+    real_section._by_network(
+        replace(tuned, recipe=TABLE.paper.recipe("paper", "sigsbee2b")), section
+    )
     np.testing.assert_array_equal(seen[0], section)
     real_section._by_network(tuned, section)
     assert np.sqrt(np.mean(seen[1] ** 2)) == pytest.approx(tuned.trained_on["rms"], rel=1e-3)
@@ -89,4 +91,4 @@ def test_the_floors_bed_keeps_its_compliance_on_any_grid(tmp_path):
 
 def test_only_sigsbees_own_line_can_be_matched():
     with pytest.raises(ValueError, match="matched=false"):
-        replace(PAPER.recipe("laptop", "sigsbee2b"), velocity_model="marmousi2")
+        replace(TABLE.paper.recipe("laptop", "sigsbee2b"), velocity_model="marmousi2")

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 from bao_unet.model import build_model, smooth_l1
-from bao_unet.recipe import PRESETS, TABLE_1
+from bao_unet.recipe import SIGSBEE, TABLE_1
 from bao_unet.studies.filter_study import ARMS
 from bao_unet.train import compiled_model
 from shared import metrics
 from shared.fast import accelerated, fast
 from shared.training import devices
 
-PAPER = PRESETS["paper"]
+PAPER = SIGSBEE["paper"]
 
 
 def test_the_papers_parameter_count():
@@ -64,7 +64,9 @@ def test_smooth_l1_is_equation_9():
     ],
 )
 def test_the_rate_starts_as_stated_and_follows_its_schedule(schedule, step, later):
-    optimizer = compiled_model(replace(PAPER, filters=(2, 2), schedule=schedule), 1000).optimizer
+    optimizer = compiled_model(
+        replace(PAPER, filters=(2, 2), schedule=schedule), 1000, None
+    ).optimizer
     assert float(optimizer.learning_rate) == pytest.approx(1e-3)
     optimizer.iterations.assign(step)
     assert float(optimizer.learning_rate) == pytest.approx(later)

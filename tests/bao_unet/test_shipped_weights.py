@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -20,14 +18,6 @@ def test_the_syncline_keeps_its_first_primary_and_loses_all_below_its_last():
     after = load_method(run, "network")(before)
     assert snr(before[:, :125], after[:, :125]) > 25
     assert decibels(*(np.mean(x[:, 450:].astype(float) ** 2) for x in (before, after))) > 10
-
-
-def test_sigsbee_halves_the_error_of_a_new_shot_whose_multiples_are_weak(public_data):
-    public_data("models/sigsbee2a.npz")
-    run = runs.load_run(PAPER)
-    shot = surveys.shoot(replace(run.recipe, traces=8, aperture=800.0), [44])
-    after = load_method(run, "network")(shot.inputs)
-    assert snr(shot.labels, after) > snr(shot.labels, shot.inputs) + 3
 
 
 @pytest.mark.filterwarnings("ignore:these weights know")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bao_unet._commands import estimate
+from bao_unet import cost
 from bao_unet.apply import remove_multiples
 from bao_unet.physics import surveys
 from bao_unet.recipe import PAPER
@@ -23,8 +23,8 @@ def test_a_run_learns(trained):
 @pytest.mark.parametrize("experiment", ["sigsbee2b", "srme"])
 def test_a_dry_run_can_time_the_modelling_of_a_line(experiment, monkeypatch):
     recipe, timed = PAPER.recipe("laptop", experiment), []
-    monkeypatch.setattr(estimate, "simulate", lambda _, shot, **__: timed.append(shot))
-    estimate._shot_seconds(recipe)
+    monkeypatch.setattr(cost, "simulate", lambda _, shot, **__: timed.append(shot))
+    cost._shot_seconds(recipe)
     assert [shot.dt for shot in timed] == [recipe.dt]
 
 

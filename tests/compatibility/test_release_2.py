@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from seisrepro.papers import papers
 from shared import io, metrics
-from shared.runs import deviations
-from shared.runs.catalogue import papers
+from shared.runs import migrate
 from shared.runs.results import read_results
 
 
@@ -29,7 +29,7 @@ def test_a_stored_run_gives_its_old_output_and_its_deviations_as_records(paper, 
     # That release left a seam at the end of Kiraz's window, where the change now fades out.
     same = np.s_[:, : 27 if paper == "kiraz_cnn" else None]
     assert metrics.snr((given - old)[same], (given - np.load("out.npy")[::3, ::3])[same]) > 50
-    records = deviations.of_results(read_results(stored / paper))
+    records = migrate.deviations(read_results(stored / paper), papers()[paper])
     assert [x.changes for x in records if x.field == "epochs"] == ["training"]
 
 

@@ -1,6 +1,5 @@
 """format_1.zip has each paper's tiny run, some shots, and checkpoints, as 44eb852 wrote them."""
 
-import importlib
 import json
 import zipfile
 from pathlib import Path
@@ -8,11 +7,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from seisrepro.papers import papers, scripts
 from shared import runs
 from shared.modelling import shots
-from shared.runs.catalogue import papers
 from shared.runs.results import read_history, read_results
-from shared.training import Checkpoint, load_weights
+from shared.training.checkpoint import Checkpoint
+from shared.training.weights import load_weights
 
 
 @pytest.fixture
@@ -23,9 +23,8 @@ def stored(tmp_path):
 
 @pytest.mark.parametrize("paper", papers())
 def test_a_checkpoint_fills_the_variables_that_it_was_written_from(paper, stored):
-    run, script = runs.load_run(papers()[paper], stored / paper), f"{paper}.train"
-    steps = [1] * (paper in ("kiraz_cnn", "bao_unet"))
-    model = importlib.import_module(script).compiled_model(run.recipe, *steps)
+    run = runs.load_run(papers()[paper], stored / paper)
+    model = scripts(paper).table[run].training().compiled_model(run.recipe, 1, None)
     with Checkpoint(run, model, keep_last=paper == "jia_groundroll") as checkpoint:
         assert checkpoint.initial_epoch == run.recipe.epochs
         model.fit(*np.zeros((2, 1, 8)), epochs=0, callbacks=[checkpoint], verbose=0)
@@ -52,10 +51,10 @@ def test_a_run_resumes_to_its_old_scores(paper, stored, command, tiny_arguments,
 
 def test_a_field_added_since_a_run_of_a_later_release_has_its_former_value():
     paper = papers()["bao_unet"]
-    run = runs.load_run(paper, experiment="sigsbee2b")
+    run = runs.load_run(paper, experiment="varied")
     content = json.loads((run.folder / "recipe.json").read_text())
     assert "inherited" in content and "initial_weights" not in content["recipe"]
-    assert run.recipe == paper.recipe("laptop", "sigsbee2b")
+    assert run.recipe == paper.recipe("laptop", "varied")
     assert {"initial_weights", "largest_bias"} <= set(run.inherited)
 
 

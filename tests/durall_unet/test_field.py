@@ -1,17 +1,17 @@
 import numpy as np
 import pytest
 
+from durall_unet.experiments import TABLE
 from durall_unet.ours import guide
 from durall_unet.ours.gathers import GuidedStream, VariedGathers
 from durall_unet.physics import modelled
-from durall_unet.recipe import PAPER
 from shared.errors import UserError
 from shared.metrics import snr
 from shared.runs import recipes
 
 X = np.linspace(0.05, 1, 20)
 RECIPE = recipes.changed(
-    PAPER.recipe("quick", "field"), {"training_traces": [16], "pairs": 2, "batch_size": 3}
+    TABLE.paper.recipe("quick", "field"), {"training_traces": [16], "pairs": 2, "batch_size": 3}
 )
 
 

@@ -8,15 +8,16 @@ from durall_unet import data
 from durall_unet.physics import kinematics, synthetic
 from durall_unet.physics.kinematics import DT
 from durall_unet.physics.real_traces import RealTraces
-from durall_unet.recipe import PRESETS
+from durall_unet.recipe import MODEL_A
 from durall_unet.scores import avo_fit, gather_scores
 from shared import datasets
+from shared.classical.nmo import hyperbola
 from shared.modelling import moveout
 from shared.modelling.wavelets import ricker_type_spectrum
 from shared.runs.recipes import changed
 from shared.signal.spectra import mean_frequency
 
-RECIPE = PRESETS["paper"]
+RECIPE = MODEL_A["paper"]
 EXACT = replace(RECIPE, irregularity=0, muted_share=0, gapped_share=0, noise_level=(-200, -200))
 AXIS = moveout.frequencies(256 + 64, dt=1)
 
@@ -73,7 +74,7 @@ def test_the_wavelet_loses_frequency_down_the_gather():
         t0[[0, -1]] + (0.08, -0.08),
         [ricker_type_spectrum(AXIS, f) for f in (0.12, 0.06)],
     )
-    events = synthetic.Events(t0, moveout.hyperbola(t0, found.offsets, 1e9), np.ones((64, 2)))
+    events = synthetic.Events(t0, hyperbola(t0, found.offsets, 1e9), np.ones((64, 2)))
     near = replace(found, nmo_times=np.tile(found.times, (64, 1)))
     top, bottom = np.split(synthetic.nmo_corrected(events, np.array(wavelets), near)[0], 2)
     assert 1.6 < mean_frequency(top, 1) / mean_frequency(bottom, 1) < 2
@@ -137,7 +138,7 @@ def test_ideal_real_trace_gathers_have_exactly_flat_primaries(public_data):
 
 @pytest.mark.parametrize("peak", [0.01, 0.3])
 def test_the_papers_whole_range_of_frequencies_can_be_drawn(peak):
-    recipe = changed(PRESETS["paper"], {"frequency": (peak, peak), "frequency_decay": 0})
+    recipe = changed(MODEL_A["paper"], {"frequency": (peak, peak), "frequency_decay": 0})
     labels = [
         synthetic.Synthetics(recipe).draw(16, 256, np.random.default_rng(n)).label for n in range(4)
     ]
@@ -146,7 +147,7 @@ def test_the_papers_whole_range_of_frequencies_can_be_drawn(peak):
 
 def test_cached_gathers_give_the_same_batches(monkeypatch):
     once = changed(
-        PRESETS["paper"], {"pairs": 4, "batch_size": 2, "steps_per_epoch": 2, "epochs": 1}
+        MODEL_A["paper"], {"pairs": 4, "batch_size": 2, "steps_per_epoch": 2, "epochs": 1}
     )
     often = changed(once, {"epochs": 9})
     fresh, stored = (data.GatherStream(synthetic.Synthetics(x), x, 0) for x in (once, often))

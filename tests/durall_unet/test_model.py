@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from durall_unet.model import build_model, start_mirrored
-from durall_unet.recipe import PAPER, PRESETS
+from durall_unet.recipe import MODEL_A, PAPER
 from durall_unet.studies import inspection
 from durall_unet.studies.ablation import arms
 from shared.fast import fast, without_batch_norm
 
-NARROW = replace(PRESETS["paper"], width=4)
+NARROW = replace(MODEL_A["paper"], width=4)
 
 
 def with_random_weights(model):

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from shared.runs.catalogue import papers
+from seisrepro.papers import papers
 from shared.runs.results import read_results
 
 pytestmark = pytest.mark.skipif(not os.environ.get("SEISREPRO_TEST_GPU"), reason="make test-gpu")

@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 
 from jia_groundroll.apply import remove_ground_roll
+from jia_groundroll.experiments import TABLE
 from jia_groundroll.ours import bands
 from jia_groundroll.ours.field import inputs, rolls
 from jia_groundroll.ours.field.shots import draw_shot
 from jia_groundroll.ours.field.spreads import Spread
 from jia_groundroll.physics.spread import apparent_velocities
-from jia_groundroll.recipe import PAPER
 from shared.errors import UserError
 from shared.metrics import snr
 from shared.runs import recipes
 from shared.runs.results import read_results
 
-RECIPE = replace(PAPER.recipe("quick", "field"), samples=160)
+RECIPE = replace(TABLE.paper.recipe("quick", "field"), samples=160)
 RECORD = np.random.default_rng(0).standard_normal((21, 200), np.float32)
 
 

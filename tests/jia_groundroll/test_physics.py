@@ -5,15 +5,15 @@ import pytest
 from scipy import fft, optimize
 
 from jia_groundroll.ours import bands, ground_roll
+from jia_groundroll.ours.recipe import SYNTHETIC
 from jia_groundroll.ours.shots import Shot, draw_shot, on_soft_ground
 from jia_groundroll.physics.spread import along_the_line
-from jia_groundroll.recipe import PRESETS
 from shared.classical.fk import fk_amplitude, fk_filter
 from shared.metrics import snr
 from shared.modelling.rayleigh import rayleigh_modes
 from shared.normalisation import rms
 
-RECIPE = PRESETS["paper"]
+RECIPE = SYNTHETIC["paper"]
 
 
 def rayleigh_velocity(vs, vp):

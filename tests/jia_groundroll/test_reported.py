@@ -21,13 +21,12 @@ def test_the_network_has_a_trunk_of_seven_layers_and_two_heads_of_three():
     first, block, last = 9 * 2 * 64 + 64, 9 * 64 * 64 + 2 * 64, 9 * 64 + 1
     count = sum(np.prod(weight.shape) for weight in model.trainable_weights)
     assert count == first + 6 * block + 2 * (2 * block + last)
-    assert build_model().input.shape[-1] == 1  # As released: our network.
 
 
 def test_each_value_is_reported_derived_or_our_choice():
-    origins = PAPER.origins("reported")
+    origins = PAPER.presets.origins
     kinds = {origins[name].partition(":")[0] for name in vars(AS_REPORTED)}
-    assert kinds == {"reported", "derived", "our choice"}
+    assert kinds == {"reported", "derived", "our choice", "the run's own"}
     assert vars(AS_REPORTED).items() <= vars(PAPER.recipe("paper", "reported")).items()
 
 
@@ -90,5 +89,5 @@ def test_a_run_ends_when_validation_levels_off_and_scores_table_1(command, tmp_p
 
 
 def test_a_field_of_the_other_experiment_is_refused(command):
-    done = command("jia_groundroll.train", "--set", "trunk_layers=2", status=2)
-    assert "synthetic does not use trunk_layers" in done.stderr
+    done = command("jia_groundroll.train", "--set", "levels=2", status=2)
+    assert "has no field 'levels'" in done.stderr

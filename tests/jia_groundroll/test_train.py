@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from jia_groundroll.apply import remove_ground_roll
-from jia_groundroll.data import Example, patches
-from jia_groundroll.model import build_model, discrimination, similarity
+from jia_groundroll.experiments import TABLE
 from jia_groundroll.ours import bands, data
+from jia_groundroll.ours.data import Example, patches
+from jia_groundroll.ours.model import build_model, discrimination, similarity
 from jia_groundroll.ours.shots import draw_shot
-from jia_groundroll.recipe import PAPER
 from shared import io, runs
 from shared.metrics import snr
 from shared.runs.results import read_results
@@ -92,21 +92,27 @@ def test_training_on_a_few_shots_that_a_user_has_cleaned(command, tiny, trained,
     assert score["value"] > score["input"] + 3
 
 
-def test_the_loss_study_trains_both_arms(command, tiny, tmp_path):
-    options = "epochs=1", "steps_per_epoch=5", "test_gathers=1", "--seeds", 1, "--out", "s"
-    assert "undecided" in command("jia_groundroll.ours.loss_study", *tiny, *options).stdout
-    arms = read_results(tmp_path / "s")["arms"]
-    assert arms["with_term"]["snr"] != arms["without_term"]["snr"]
-
-
 def test_training_shots_are_made_once_for_each_recipe(monkeypatch):
-    recipe = replace(PAPER.presets["quick"], samples=100, traces=(8, 9), training_gathers=2)
+    recipe = replace(
+        TABLE.paper.recipe("quick", "synthetic"), samples=100, traces=(8, 9), training_gathers=2
+    )
 
     def examples(recipe):
-        run = runs.Run(PAPER, None, "synthetic", "quick", 0, recipe)
+        run = runs.Run(TABLE.paper, None, "synthetic", "quick", 0, recipe)
         return data.training_examples(data.load_sources(run).training, recipe)[1].inputs
 
     first = examples(recipe)
     assert not np.array_equal(examples(replace(recipe, level=(40.0, 50.0))), first)
     monkeypatch.setattr(data, "example", lambda *_: pytest.fail("made again"))
     np.testing.assert_array_equal(examples(replace(recipe, epochs=99)), first)
+
+
+def test_one_labelled_shot_is_enough_to_fine_tune(command, trained, tiny, tmp_path):
+    shot = draw_shot(replace(trained.recipe, level=(15, 15)), np.random.default_rng(0))
+    np.save("in.npy", shot.record)
+    np.save("label.npy", shot.label)
+    files = "--input", "in.npy", "--label", "label.npy", "--dt", 0.004, "--from", trained.folder
+    settings = *tiny, "epochs=1", "steps_per_epoch=3"
+    done = command("jia_groundroll.train", *files, *settings, "--out", "mine")
+    assert "its score flatters" in done.stderr and "starting weights  val_loss" in done.stderr
+    assert "starting_weights" in read_results(tmp_path / "mine")["metrics"]["snr"]["baselines"]

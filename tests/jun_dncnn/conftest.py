@@ -1,15 +1,14 @@
 import pytest
+from made_runs import planned
 
-from jun_dncnn._commands.flags import train_parser
-from jun_dncnn._commands.own_files import plan_with_files
+from jun_dncnn.experiments import TABLE
 from jun_dncnn.recipe import PAPER
 from shared import runs
 
 
 @pytest.fixture(scope="session")
 def plan(tiny_arguments):
-    tiny, parser = tiny_arguments[PAPER.name], train_parser(None)
-    return lambda *more: plan_with_files(parser.parse_args([*tiny, *map(str, more)]))
+    return lambda *more: planned(TABLE, *tiny_arguments[PAPER.name], *more)
 
 
 @pytest.fixture(scope="session")

@@ -2,20 +2,20 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from made_runs import planned
 
 from jun_dncnn import data
-from jun_dncnn._commands.flags import train_parser
-from jun_dncnn._commands.own_files import plan_with_files
 from jun_dncnn.data import three_noises
+from jun_dncnn.experiments import TABLE
 from jun_dncnn.physics import ground_truth, noise
-from jun_dncnn.recipe import PRESETS
+from jun_dncnn.recipe import D2
 from jun_dncnn.scores import patch_scores
 from shared import datasets
+from shared.io.pairs import Pairs
 from shared.metrics import snr
 from shared.signal.spectra import mean_frequency
-from shared.training.streams import Pairs
 
-PAPER = PRESETS["paper"]
+PAPER = D2["paper"]
 AUTHORS = [f"jun2020/section_{kind}.bin" for kind in ("noisy", "clean", "dncnn")]
 
 
@@ -92,9 +92,9 @@ def test_the_authors_whole_noise_files_take_the_place_of_our_stand_in(command, t
     for path, traces in zip(paths, (600, 700), strict=True):
         rng.standard_normal((traces, 740), np.float32).tofile(path)
     flags = ["--preset", "paper", "--noise-from", *map(str, paths)]
-    run = plan_with_files(train_parser(None).parse_args(flags))
+    run = planned(TABLE, *flags)
     assert [x.shape for x in three_noises(run.recipe)] == [(1040, 740), (130, 740), (130, 740)]
-    assert [x for x in run.deviation_records if x.changes == "data"] == []
+    assert [x for x in run.deviations if x.changes == "data"] == []
     paths[0].write_bytes(paths[0].read_bytes()[:-8])
     done = command("jun_dncnn.train", "--noise-from", paths[0], status=2)
     assert "740 samples" in done.stderr

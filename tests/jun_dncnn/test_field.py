@@ -2,25 +2,27 @@ import numpy as np
 import pytest
 
 from jun_dncnn import data
+from jun_dncnn.experiments import TABLE
 from jun_dncnn.model import build_model
 from jun_dncnn.ours import noises
-from jun_dncnn.ours.balance import INPUT_RMS, local_scale
+from jun_dncnn.ours.balance import local_scale
 from jun_dncnn.ours.coarse import coarse_factor, in_two_passes
+from jun_dncnn.ours.data import load_sources
 from jun_dncnn.ours.harder import without_the_weak
-from jun_dncnn.ours.methods import _at_every_phase, reach
-from jun_dncnn.recipe import PAPER
+from jun_dncnn.ours.methods import _at_every_phase
+from jun_dncnn.physics.noise import INPUT_RMS
 from shared.errors import UserError
 from shared.metrics import snr
 from shared.normalisation import rms
 from shared.runs import Run, recipes
 from shared.signal.spectra import mean_frequency
 
-RECIPE = recipes.changed(PAPER.recipe("quick", "field"), {"tile_size": 100, "patch_size": 24})
+RECIPE = recipes.changed(TABLE.paper.recipe("quick", "field"), {"tile_size": 100, "patch_size": 24})
 
 
 def test_patches_run_from_no_noise_to_ten_times_the_signal():
     stacks = recipes.changed(RECIPE, {"gather_share": 0})
-    source = data.load_sources(Run(PAPER, None, "field", "quick", 0, stacks)).training
+    source = load_sources(Run(TABLE.paper, None, "field", "quick", 0, stacks)).training
     inputs, labels = data.fixed_patches(source, 300, RECIPE)
     ratios = np.array([snr(*pair) for pair in zip(labels, inputs, strict=True)])
     assert 0.05 < np.mean(ratios > 100) < 0.15
@@ -32,7 +34,7 @@ def test_patches_run_from_no_noise_to_ten_times_the_signal():
 
 def test_gathers_have_empty_stretches_and_amplitudes_over_60_db():
     only = recipes.changed(RECIPE, {"gather_share": 1})
-    source = data.load_sources(Run(PAPER, None, "field", "quick", 0, only)).training
+    source = load_sources(Run(TABLE.paper, None, "field", "quick", 0, only)).training
     spans = [np.abs(x).max() / np.percentile(np.abs(x), 25).clip(1e-9) for x in source.gathers]
     assert np.median(spans) > 1000
     inputs, labels = data.fixed_patches(source, 200, only)
@@ -77,7 +79,7 @@ def test_a_survey_cannot_both_train_and_score():
 
 def test_a_strided_network_gives_the_same_wherever_its_tile_begins():
     recipe = recipes.changed(RECIPE, {"depth": 3, "maps": 4})
-    model, far = build_model(recipe), reach(recipe)
+    model, far = build_model(recipe), recipe.reach
     section = np.random.default_rng(0).standard_normal((1, 37, 41), np.float32)
     whole, part = (_at_every_phase(model, 2, x)[0] for x in (section, section[:, 3:, 5:]))
     np.testing.assert_allclose(part[far:, far:], whole[3 + far :, 5 + far :], atol=1e-5)

@@ -4,7 +4,7 @@ import pytest
 from jun_dncnn.apply import denoise
 from jun_dncnn.physics import ground_truth, noise
 from jun_dncnn.physics.water_column import TRACE_SPACING, water_column
-from jun_dncnn.recipe import PRESETS
+from jun_dncnn.recipe import D2
 from jun_dncnn.studies.slope_spectrum import slope_spectrum
 from shared import datasets
 from shared.classical.filters import gaussian_smooth
@@ -25,7 +25,7 @@ def test_the_authors_section_needs_no_resampling(public_data, experiment, least)
 
 def test_steep_events_of_an_unseen_stack_survive_better_than_under_any_gaussian(public_data):
     public_data(*AUTHORS, "field/f3_il362.txt")
-    clean = ground_truth.load_stack("f3", PRESETS["laptop"])[600:800, 450:750]
+    clean = ground_truth.load_stack("f3", D2["laptop"])[600:800, 450:750]
     added = noise.recorded_noise()[2][:200, :300]
     noisy = clean + added * rms(clean) / rms(added)
     best = max(

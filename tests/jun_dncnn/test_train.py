@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 
 from jun_dncnn.apply import denoise
+from jun_dncnn.experiments import TABLE
 from jun_dncnn.physics.water_column import water_column
 from jun_dncnn.recipe import PAPER
-from jun_dncnn.train import train
 from shared import io, runs
+from shared.cli.commands import _trained
 from shared.errors import UserError
 from shared.metrics import snr
 from shared.runs.results import read_history, read_results
@@ -24,6 +25,10 @@ def test_a_fresh_process_gives_the_same_scores(trained, python, tmp_path):
     done = python("-m", "jun_dncnn.evaluate", "--model", trained.folder, "--out", "again")
     assert done.returncode == 0, done.stderr
     assert read_results(tmp_path / "again") == read_results(trained.folder)
+
+
+def train(run):
+    return _trained(TABLE[run].training(), run)
 
 
 @pytest.fixture

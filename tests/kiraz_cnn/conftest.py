@@ -1,7 +1,9 @@
 import pytest
+from made_runs import planned
 
+from kiraz_cnn.experiments import TABLE
 from kiraz_cnn.recipe import PAPER
-from shared import cli, runs
+from shared import runs
 
 
 @pytest.fixture(scope="session")
@@ -10,9 +12,8 @@ def tiny(tiny_arguments):
 
 
 @pytest.fixture(scope="session")
-def plan(tiny):
-    parser = cli.train_parser(PAPER, None)
-    return lambda *more: runs.plan_run(PAPER, parser.parse_args([*tiny, *map(str, more)]))
+def plan(tiny_arguments):
+    return lambda *more: planned(TABLE, *tiny_arguments[PAPER.name], *more)
 
 
 @pytest.fixture(scope="session")

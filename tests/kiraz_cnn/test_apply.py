@@ -10,13 +10,13 @@ from kiraz_cnn import apply, data
 from kiraz_cnn.apply import remove_multiples
 from kiraz_cnn.methods import load_method
 from kiraz_cnn.physics import earth
-from kiraz_cnn.recipe import BUILT_IN, PAPER, PRESETS
-from shared import cli, io, runs
+from kiraz_cnn.recipe import BUILT_IN, PAPER, SIGSBEE
+from shared import io, runs
 from shared.errors import DataWarning, UserError
 from shared.metrics import correlation, snr
 from shared.runs.results import read_results
 
-RECIPE = replace(PRESETS["laptop"], test_model=BUILT_IN, receivers=30, receiver_spacing=80.0)
+RECIPE = replace(SIGSBEE["laptop"], test_model=BUILT_IN, receivers=30, receiver_spacing=80.0)
 FROM_ZERO = replace(RECIPE, start=0.0, samples=1501)
 
 
@@ -25,7 +25,7 @@ def shot(recipe):
 
 
 def main(*arguments):
-    apply.main(cli.apply_parser(PAPER, None, ["network"]).parse_args([*map(str, arguments)]))
+    apply.main(apply.parser().parse_args([*map(str, arguments)]))
 
 
 @pytest.mark.parametrize(

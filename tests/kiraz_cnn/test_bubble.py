@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from kiraz_cnn.experiments import TABLE
 from kiraz_cnn.ours import bubble, own_scores
 from kiraz_cnn.ours.sea_floor import first_multiple
-from kiraz_cnn.recipe import PAPER
 from shared.errors import DataWarning
 from shared.metrics import snr
 from shared.modelling.wavelets import ricker
@@ -12,7 +12,7 @@ from shared.runs import recipes
 
 DT = 0.004
 RECIPE = recipes.changed(
-    PAPER.recipe("quick", "like"), {"dt": DT, "source": (0, 6), "receiver_depth": 9}
+    TABLE.paper.recipe("quick", "like"), {"dt": DT, "source": (0, 6), "receiver_depth": 9}
 )
 
 

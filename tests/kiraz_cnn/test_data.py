@@ -6,9 +6,9 @@ import pytest
 from kiraz_cnn import data
 from kiraz_cnn.evaluate import multiple_attenuation_db, multiple_window
 from kiraz_cnn.physics import augment, earth
-from kiraz_cnn.recipe import PRESETS
+from kiraz_cnn.recipe import SIGSBEE
 
-PAPER, LAPTOP, QUICK = PRESETS["paper"], PRESETS["laptop"], PRESETS["quick"]
+PAPER, LAPTOP, QUICK = SIGSBEE["paper"], SIGSBEE["laptop"], SIGSBEE["quick"]
 MODELS = [f"models/{f}" for f in ("marmousi.npz", "marmousi2.bin", "seg_salt.dat", "sigsbee2a.npz")]
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from kiraz_cnn.apply import remove_multiples
+from kiraz_cnn.experiments import TABLE
 from kiraz_cnn.ours import survey
 from kiraz_cnn.ours._trial_surveys import DT, Survey, write_survey
-from kiraz_cnn.recipe import PAPER
 from shared import io
 from shared.errors import UserError
 from shared.metrics import snr
@@ -20,8 +20,10 @@ def shots(tmp_path_factory):
 
 
 def found(path, reading=None, **given):
-    recipe = PAPER.recipe("quick", "like")
-    run = Run(PAPER, None, "like", "quick", 0, recipe, {"like": str(path)}, reading=reading or {})
+    recipe = TABLE.paper.recipe("quick", "like")
+    run = Run(
+        TABLE.paper, None, "like", "quick", 0, recipe, {"like": str(path)}, reading=reading or {}
+    )
     return survey.fitted(run.changed(**given), given)
 
 

@@ -7,6 +7,7 @@ import shutil
 import keras
 import numpy as np
 import pytest
+from made_runs import begun
 
 from kiraz_cnn import data
 from kiraz_cnn.methods import load_method
@@ -37,7 +38,7 @@ def test_a_fresh_process_gives_the_same_scores(trained, python, tmp_path):
     assert done.returncode == 0, done.stderr
     assert "no reproduction" in done.stdout
     assert read_results(tmp_path / "again") == read_results(trained.folder)
-    assert "linear_filter" in python("-m", "shared.report", "again").stdout
+    assert "linear_filter" in python("-m", "seisrepro", "report", "again").stdout
 
 
 def test_keras_itself_opens_the_saved_model(trained):
@@ -62,12 +63,12 @@ def test_an_interrupted_run_ends_as_the_unbroken_one_does(trained, plan, tmp_pat
 def test_a_run_names_each_commit_that_worked_on_it(plan, tmp_path, monkeypatch):
     for commit in "version 1.0", "b-dirty", "version 1.0":
         monkeypatch.setattr("shared.runs._provenance.commit", lambda commit=commit: commit)
-        run = runs.begin(plan("--out", tmp_path), {})
+        run = begun(plan("--out", tmp_path))
     assert run.commit == "version 1.0, b-dirty"
 
 
 def test_the_best_epoch_survives_a_resume(plan, tmp_path):
-    run = runs.begin(plan("--out", tmp_path), {})
+    run = begun(plan("--out", tmp_path))
 
     def fit(epochs, keep_last=False):
         # Training pulls the weight from 0 towards 1, and validation wants it to stay at 0.
@@ -94,12 +95,12 @@ def test_the_best_epoch_survives_a_resume(plan, tmp_path):
 
 def test_folders_that_hold_something_else_are_refused(trained, plan, tmp_path):
     with pytest.raises(UserError, match="another seed, epochs"):
-        runs.begin(plan("--out", trained.folder, "--seed", 1, "--set", "epochs=4"), {})
+        begun(plan("--out", trained.folder, "--seed", 1, "--set", "epochs=4"))
     with pytest.raises(UserError, match="another run"):
         evaluation_folder(plan("--out", tmp_path), trained.folder)
     (tmp_path / "thesis.txt").touch()
     with pytest.raises(UserError, match="not a run"):
-        runs.begin(plan("--out", tmp_path), {})
+        begun(plan("--out", tmp_path))
 
 
 def test_different_commands_get_different_default_folders(plan):
@@ -108,7 +109,7 @@ def test_different_commands_get_different_default_folders(plan):
 
 
 @pytest.mark.parametrize(
-    ("change", "complaint"), [({"format": 2}, "upgrade"), ({"paper": "other"}, "run of other")]
+    ("change", "complaint"), [({"format": 3}, "upgrade"), ({"paper": "other"}, "run of other")]
 )
 def test_a_foreign_run_is_named(trained, tmp_path, change, complaint):
     stored = json.loads((trained.folder / "recipe.json").read_text())

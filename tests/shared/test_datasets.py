@@ -6,8 +6,8 @@ import threading
 
 import pytest
 
+from seisrepro import tools
 from shared import datasets
-from shared.cli.command import run_tool
 from shared.errors import UserError
 
 CONTENT = b"velocities"
@@ -97,14 +97,15 @@ def test_a_local_file_with_the_wrong_hash_is_refused_and_left_alone(server, regi
     assert path.read_bytes() == b"my own"
 
 
-def test_the_command_lists_downloads_and_verifies(server, register, capsys):
+def test_the_command_lists_downloads_and_verifies(server, register, capsys, monkeypatch):
     register(f"{server}/model.bin")
     for flags, state in (
         ([], "0/1 present"),
         (["--download"], "1/1"),
         (["--verify"], "1/1 verified"),
     ):
-        run_tool("data", "", ["pluto", *flags])
+        monkeypatch.setattr("sys.argv", ["data", "pluto", *flags])
+        tools.run("data")
         assert state in capsys.readouterr().out
 
 

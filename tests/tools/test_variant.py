@@ -2,12 +2,12 @@ import json
 
 import pytest
 
+from bao_unet.recipe import PAPER
 from shared.errors import UserError
-from shared.runs.catalogue import paper
 from shared.runs.results import read_results
 from tools import variant
 
-RUN = paper("bao_unet").folder / "results" / "sigsbee2b"
+RUN = PAPER.folder / "results" / "varied"
 
 
 def test_the_table_holds_the_networks_own_scores_and_the_record_the_whole_run(tmp_path):

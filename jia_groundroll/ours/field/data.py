@@ -9,7 +9,7 @@ from jia_groundroll.data import Sources
 from jia_groundroll.ours import bands, data
 from jia_groundroll.ours.field import inputs
 from jia_groundroll.ours.field.shots import draw_shot
-from jia_groundroll.ours.recipe import OurRecipe
+from jia_groundroll.ours.recipe import FieldRecipe
 from jia_groundroll.ours.shots import draw_unseen_shot
 from jia_groundroll.physics.gathers import Shot
 from jia_groundroll.physics.spread import apparent_velocities
@@ -20,7 +20,7 @@ from shared.runs import Run
 _TRAINING, _VALIDATION, _SHORT = range(4, 7)  # Parts of a seed, after those of `synthetic`.
 
 
-def load_sources(run: Run[OurRecipe]) -> Sources:
+def load_sources(run: Run[FieldRecipe]) -> Sources:
     """Those of `synthetic`, and short spreads from the generator that only tests."""
     sources, count = data.load_sources(run), -(-run.recipe.test_gathers // 4)
     draw = partial(draw_unseen_shot, traces=(24, 72), spacings=(2, 8))
@@ -29,7 +29,7 @@ def load_sources(run: Run[OurRecipe]) -> Sources:
     )
 
 
-def example(shot: Shot, recipe: OurRecipe, distances: np.ndarray | None = None) -> data.Example:
+def example(shot: Shot, recipe: FieldRecipe, distances: np.ndarray | None = None) -> data.Example:
     """Errors are weighed partly against the reflections nearby, and partly against the shot's."""
     times = recipe.dt * np.arange(shot.record.shape[1])
     velocities = None if distances is None else apparent_velocities(distances, times)
@@ -42,7 +42,7 @@ def example(shot: Shot, recipe: OurRecipe, distances: np.ndarray | None = None) 
     return data.holding_a_patch(channels, labels, recipe)
 
 
-def examples(shots: Iterable[Shot], recipe: OurRecipe, validation: bool) -> list[data.Example]:
+def examples(shots: Iterable[Shot], recipe: FieldRecipe, validation: bool) -> list[data.Example]:
     """Of a user's shots. In place of those that `synthetic` draws, the wider ones of `field`."""
     if not isinstance(shots, data.Drawn):
         return [example(shot, recipe) for shot in shots]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from jia_groundroll.ours import bands
-from jia_groundroll.ours.recipe import OurRecipe
+from jia_groundroll.ours.recipe import FieldRecipe
 from jia_groundroll.physics.bands import envelope
 from shared.normalisation import rms
 
@@ -11,7 +11,7 @@ _PARTING = 1200.0  # m/s: most ground roll is slower, and most first arrivals ar
 
 
 def network_input(
-    record: np.ndarray, recipe: OurRecipe, velocities: np.ndarray | None = None
+    record: np.ndarray, recipe: FieldRecipe, velocities: np.ndarray | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
     """`bands.network_input` with three more channels, and the same amplitude.
 
@@ -28,7 +28,7 @@ def network_input(
     return np.dstack([channels, context]).astype(np.float32), amplitude
 
 
-def padded(channels: np.ndarray, recipe: OurRecipe) -> np.ndarray:
+def padded(channels: np.ndarray, recipe: FieldRecipe) -> np.ndarray:
     """With zeros after the last trace and sample, until every level of the U-net divides them."""
     step = 2 ** (len(recipe.levels) - 1)
     return np.pad(channels, [*((0, -n % step) for n in channels.shape[:2]), (0, 0)])

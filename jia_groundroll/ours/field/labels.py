@@ -13,11 +13,12 @@ from jia_groundroll.ours import body_waves
 from jia_groundroll.ours.field.spreads import Spread
 from jia_groundroll.ours.recipe import OurRecipe
 from shared import datasets, io
+from shared.classical.nmo import hyperbola
 from shared.modelling import moveout
 from shared.modelling.draws import log_uniform, smooth_noise
 from shared.modelling.wavelets import ricker_type_spectrum
 from shared.normalisation import rms, time_varying_rms
-from shared.signal.resampling import stretched
+from shared.signal.resampling import read_at, stretched
 from shared.signal.spectra import mean_frequency
 
 _STACKS = "f3", "penobscot", "npra", "bend"
@@ -59,7 +60,7 @@ def _few_reflections(
     """Smooth hyperbolas with nothing between them."""
     end = rng.uniform(0.4, 1) * recipe.samples * recipe.dt
     t0 = rng.uniform(0.08, end, round(log_uniform((3, 40), rng)))
-    times = moveout.hyperbola(t0, spread.distances, top + rng.uniform(100, 900) * t0)
+    times = hyperbola(t0, spread.distances, top + rng.uniform(100, 900) * t0)
     amplitudes = rng.uniform(0.3, 1, len(t0)) * rng.choice((-1, 1), len(t0)) * np.ones_like(times)
     return body_waves.recorded(body_waves.Events(times, amplitudes), recipe, rng)
 
@@ -73,12 +74,12 @@ def _real_reflections(
     part = _in_band(stack[rows], recipe.reflection_frequency[0], recipe)
     part = part[:, rng.integers(max(part.shape[1] - recipe.samples, 1)) :][:, : recipe.samples]
     t0, times = recipe.dt * np.arange(part.shape[1]), recipe.dt * np.arange(recipe.samples)
-    arrivals = moveout.hyperbola(t0, spread.distances, top + rng.uniform(200, 700) * t0)
+    arrivals = hyperbola(t0, spread.distances, top + rng.uniform(200, 700) * t0)
     arrivals += rng.uniform(0, 0.01) * smooth_noise(traces, rng.uniform(2, 20), rng)[:, None]
     # Where shallow hyperbolas cross deeper ones, the deeper are kept.
     rising = np.minimum.accumulate(arrivals[:, ::-1], axis=1)[:, ::-1]
     places = np.array([np.interp(times, x, np.arange(len(t0))) for x in rising])
-    bent = moveout.read_at(stretched(part, moveout.OVERSAMPLING), moveout.OVERSAMPLING * places)
+    bent = read_at(stretched(part, moveout.OVERSAMPLING), moveout.OVERSAMPLING * places)
     slopes = np.gradient(places, axis=1).clip(0, 1)  # They are 0 outside the stack.
     return bent * slopes * (times + 0.2) ** -rng.uniform(0, 1)
 

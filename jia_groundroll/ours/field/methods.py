@@ -8,8 +8,7 @@ import numpy as np
 from jia_groundroll.methods import Method
 from jia_groundroll.ours import bands, methods
 from jia_groundroll.ours.field import inputs
-from jia_groundroll.ours.methods import tune_baselines as tune_baselines
-from jia_groundroll.ours.recipe import OurRecipe
+from jia_groundroll.ours.recipe import FieldRecipe
 from shared.apply.network import predictor
 from shared.runs import Run
 from shared.signal.tiling import in_tiles
@@ -18,7 +17,7 @@ _TILE, _REACH = 768, 96
 
 
 def network(
-    run: Run[OurRecipe], record: np.ndarray, spacing: float, velocities: np.ndarray | None = None
+    run: Run[FieldRecipe], record: np.ndarray, spacing: float, velocities: np.ndarray | None = None
 ) -> np.ndarray:
     """The high band plus the network's reflections. It needs no spacing, and no `velocities`."""
     recipe, predict = run.recipe, predictor(run)
@@ -36,6 +35,6 @@ def network(
     return record - bands.restored(roll * amplitude, record.shape[1], recipe)
 
 
-def load_method(run: Run[OurRecipe], name: str) -> Method:
+def load_method(run: Run[FieldRecipe], name: str) -> Method:
     """The run's "network", or one of the baselines of `synthetic`."""
     return partial(network, run) if name == "network" else methods.load_method(run, name)

@@ -5,12 +5,12 @@ from typing import Any
 import keras
 from keras import layers, ops
 
-from jia_groundroll.ours.recipe import OurRecipe
+from jia_groundroll.ours.recipe import FieldRecipe
 
 
-def build_model(recipe: OurRecipe) -> keras.Model:
+def build_model(recipe: FieldRecipe) -> keras.Model:
     """Map a batch of `inputs.padded` to (..., 2): the low band's ground roll and reflections."""
-    channels = keras.Input((None, None, 4 + recipe.high_band * recipe.decimation), name="bands")
+    channels = keras.Input((None, None, recipe.band_channels + 3), name="bands")
     x, skips = layers.Conv2D(recipe.levels[0], 3, padding="same")(channels), []
     for maps in recipe.levels[1:]:
         skips.append(_block(x))

@@ -7,7 +7,7 @@ import numpy as np
 from jia_groundroll.ours import shots
 from jia_groundroll.ours.field import labels, rugged, spreads
 from jia_groundroll.ours.field.rolls import draw_roll
-from jia_groundroll.ours.recipe import OurRecipe
+from jia_groundroll.ours.recipe import FieldRecipe
 from jia_groundroll.physics.bands import envelope
 from jia_groundroll.physics.gathers import Shot
 from shared.modelling.draws import log_uniform
@@ -16,7 +16,7 @@ from shared.normalisation import rms
 _WIDER = 0.85, 1.25  # The range of ground roll's peak, over the recipe's.
 
 
-def draw_shot(recipe: OurRecipe, rng: np.random.Generator) -> tuple[Shot, np.ndarray | None]:
+def draw_shot(recipe: FieldRecipe, rng: np.random.Generator) -> tuple[Shot, np.ndarray | None]:
     """A shot, and half of the time its traces' distances (m) from the source."""
     spread = spreads.draw_spread(rng.choice(list(spreads.KINDS), p=[*spreads.KINDS.values()]), rng)
     distances = spread.distances * rng.lognormal(0, 0.1) if rng.random() < 0.5 else None
@@ -44,7 +44,7 @@ def draw_shot(recipe: OurRecipe, rng: np.random.Generator) -> tuple[Shot, np.nda
 
 
 def _processed(
-    shot: Shot, spread: spreads.Spread, recipe: OurRecipe, rng: np.random.Generator
+    shot: Shot, spread: spreads.Spread, recipe: FieldRecipe, rng: np.random.Generator
 ) -> Shot:
     """Under a gain, perhaps muted, and perhaps cut short."""
     times = recipe.dt * np.arange(recipe.samples)

@@ -11,7 +11,7 @@ from made_files import DATA, TEXT, build
 
 from shared import io
 from shared.errors import DataWarning, UserError
-from shared.io import gathers
+from shared.io import gathers, geometry
 from shared.io.pairs import find_partners
 
 
@@ -232,7 +232,7 @@ def test_seg2_is_descaled_and_keeps_its_geometry(tmp_path):
         -0.01,
         (2 * DATA).tolist(),
     )
-    assert gathers.offsets(seismic).tolist() == [-10, -5, 0, 5]
+    assert geometry.offsets(seismic).tolist() == [-10, -5, 0, 5]
     (tmp_path / "1001.dat").write_bytes(head[:-40])
     with pytest.raises(UserError, match="1001.dat"):
         io.read(tmp_path / "1001.dat")
@@ -242,21 +242,27 @@ def test_gathers_of_an_unsorted_file_leave_out_auxiliary_traces(tmp_path):
     headers = {21: ("i", [7, 3, 7, 3, 7, 9]), 29: ("h", [1, 1, 6, 2, 1, 1]), 9: ("i", range(6))}
     file = io.open_file(build(tmp_path / "a.sgy", np.ones((6, 5)), trace=headers))
     for key in "cdp", " CDP", "21", "cdp,ns":
-        assert [x.tolist() for x in gathers.find_gathers(file, key)] == [[0, 4], [1, 3], [5]]
-    assert [x.tolist() for x in gathers.find_gathers(file, "cdp", size=5)] == [[0, 1, 3, 4, 5]]
+        assert [x.tolist() for x in gathers.group_gathers(file, key).groups] == [
+            [0, 4],
+            [1, 3],
+            [5],
+        ]
+    assert [x.tolist() for x in gathers.group_gathers(file, "cdp", size=5).groups] == [
+        [0, 1, 3, 4, 5]
+    ]
     for key, size, complaint in (
         ("fldr", None, "its own"),
         ("cmp", None, "no header"),
         ("", 2, "whole"),
     ):
         with pytest.raises(UserError, match=complaint):
-            gathers.find_gathers(file, key, size)
+            gathers.group_gathers(file, key, size)
 
 
 def test_an_empty_key_does_not_merge_a_line_into_one_gather(tmp_path):
     path = build(tmp_path / "a.sgy", np.ones((12, 5)), trace={37: ("i", [10, 20, 30] * 4)})
     with pytest.raises(UserError, match="offsets repeat"):
-        gathers.find_gathers(io.open_file(path), "cdp")
+        gathers.group_gathers(io.open_file(path), "cdp")
 
 
 def test_labels_of_other_shots_are_not_paired_by_their_order(tmp_path):

@@ -71,7 +71,7 @@ def test_longitudes_and_latitudes_give_metres(tmp_path, unit, degree, scalar):
     place = -scalar * degree * np.array([np.full(9, 60), np.arange(9)])
     fields = {71: ("h", scalar), 89: ("h", unit), 81: ("i", place[1])}
     fields |= {77: ("i", place[0]), 85: ("i", place[0])}
-    found = gathers.offsets(io.read(build(tmp_path / "a.sgy", DATA, trace=fields)))
+    found = geometry.offsets(io.read(build(tmp_path / "a.sgy", DATA, trace=fields)))
     np.testing.assert_allclose(found, 55_660 * np.arange(9), 1e-3)  # A degree east at 60 north.
 
 
@@ -108,7 +108,7 @@ def test_rsf_axes_and_their_units_reach_the_output(tmp_path, suffix):
     (tmp_path / "a.H").write_text(f"{axes} esize=0 in=a.asc")
     found = io.read(copied(tmp_path / "a.H", tmp_path / f"b.{suffix}"))
     assert (found.dt, found.data.tolist()) == (250e-6, DATA.tolist())
-    np.testing.assert_allclose(gathers.offsets(found), 12.5 * np.arange(9) - 100, atol=1e-6)
+    np.testing.assert_allclose(geometry.offsets(found), 12.5 * np.arange(9) - 100, atol=1e-6)
 
 
 def test_our_rsf_has_a_step_and_an_origin_on_each_axis(tmp_path):
@@ -187,7 +187,7 @@ def test_miniseed_keeps_components_apart_and_says_when_it_is_cut_short(tmp_path)
     content = (tmp_path / "a").read_bytes()
     (tmp_path / "a").write_bytes(bytes(6) + content[6:])
     for path in tmp_path / "a", copied(tmp_path / "a", tmp_path / "b.sgy"):
-        found = gathers.find_gathers(io.open_file(path), "fldr")
+        found = gathers.group_gathers(io.open_file(path), "fldr").groups
         assert [x.tolist() for x in found] == [[0, 3, 6], [1, 4, 7], [2, 5, 8]]
     (tmp_path / "a").write_bytes(content[:-200])
     with pytest.warns(DataWarning, match="cut short"):

@@ -13,7 +13,7 @@ from made_files import copied
 
 from shared import io
 from shared.errors import DataWarning, UserError
-from shared.io import gathers
+from shared.io import geometry
 
 DATA = np.random.default_rng(0).normal(size=(9, 30)).astype(np.float32)
 CUBE = np.random.default_rng(1).normal(size=(2, 3, 30)).astype(np.float32)
@@ -220,4 +220,6 @@ def test_seg2_with_any_date_decimal_commas_and_feet(tmp_path, date):
     found = io.read(copied(tmp_path / "a.dat", tmp_path / "a.sgy"))
     assert (found.dt, set(found.headers.field(9, "i4"))) == (62.5e-6, {7})
     np.testing.assert_array_equal(found.data, DATA)
-    np.testing.assert_allclose(gathers.offsets(found), 0.3048 * (5 * np.arange(9) - 9.5), atol=1e-3)
+    np.testing.assert_allclose(
+        geometry.offsets(found), 0.3048 * (5 * np.arange(9) - 9.5), atol=1e-3
+    )

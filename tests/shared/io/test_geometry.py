@@ -4,7 +4,7 @@ from segyio.su import words
 
 from shared import io
 from shared.errors import DataWarning, UserError
-from shared.io import gathers
+from shared.io import gathers, geometry
 from shared.io._headers import blank_headers, set_field
 from shared.io.lines import GAP, find_lines
 
@@ -49,14 +49,14 @@ def listed(groups):
     ],
 )
 def test_gathers_are_told_apart_by_what_the_headers_do_say(survey, key, fields):
-    found = gathers.find_gathers(survey(offset=SPREAD, **fields), key)
+    found = gathers.group_gathers(survey(offset=SPREAD, **fields), key).groups
     assert listed(found) == np.arange(24).reshape(3, 8).tolist()
 
 
 def test_a_dead_trace_keeps_its_place_among_interleaved_components(survey):
     codes = np.tile([12, 13, 14], 8)
     codes[[1, 9]] = 2
-    found = gathers.find_gathers(survey(trid=codes, offset=np.repeat(SPREAD, 3)), "fldr")
+    found = gathers.group_gathers(survey(trid=codes, offset=np.repeat(SPREAD, 3)), "fldr").groups
     assert listed(found) == np.arange(24).reshape(8, 3).T.tolist()
 
 
@@ -64,13 +64,16 @@ def test_a_dead_trace_keeps_its_place_among_interleaved_components(survey):
 def test_merged_gathers_that_nothing_tells_apart_are_refused_unless_meant(survey, count):
     file = survey(cdp=7, offset=np.tile(SPREAD, count) + np.repeat(np.arange(count), 8))
     with pytest.raises(UserError, match="offsets repeat.*--gather-size.*--gather-key 21"):
-        gathers.find_gathers(file, "cdp")
-    assert len(gathers.find_gathers(file, "21")) == 1
+        gathers.group_gathers(file, "cdp")
+    assert len(gathers.group_gathers(file, "21").groups) == 1
 
 
 def test_a_shot_on_several_lines_gets_a_warning(survey):
     with pytest.warns(DataWarning, match="lines"):
-        assert len(gathers.find_gathers(survey(fldr=3, offset=np.tile(SPREAD, 2)), "fldr")) == 1
+        assert (
+            len(gathers.group_gathers(survey(fldr=3, offset=np.tile(SPREAD, 2)), "fldr").groups)
+            == 1
+        )
 
 
 @pytest.mark.parametrize("evidence", ["coordinates alone", "coordinates", "channel", "order"])
@@ -81,7 +84,7 @@ def test_a_split_spread_gets_its_signs(survey, evidence):
     fields["tracf"] = np.arange(13) * (evidence == "channel")
     if "coordinates" in evidence:
         fields |= {"scalco": -10, "sx": 9000, "sy": 50000, "gx": 9000, "gy": 50000 + 10 * signed}
-    np.testing.assert_allclose(gathers.offsets(survey(order, **fields).read()), signed[order])
+    np.testing.assert_allclose(geometry.offsets(survey(order, **fields).read()), signed[order])
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -119,4 +122,4 @@ def test_lines_without_a_cubes_headers(survey, fields, lines):
 def test_real_headers_do_not_cut_up_what_is_whole(public_data, name):
     file = io.open_file(public_data(name) / name)
     assert listed(find_lines(file).groups) == [list(range(file.traces))]
-    assert "cdp" not in name or len(gathers.find_gathers(file, "cdp")) == 1
+    assert "cdp" not in name or len(gathers.group_gathers(file, "cdp").groups) == 1

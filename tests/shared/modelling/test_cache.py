@@ -22,16 +22,6 @@ def test_an_array_that_is_damaged_anywhere_is_made_again(tmp_path):
             np.testing.assert_array_equal(cache.remembered("kind", "key", TRACES.copy), TRACES)
 
 
-@pytest.mark.parametrize(
-    ("factor", "kept"), [(2, True), (np.nan, False), (1e30, False), (0, False)]
-)
-def test_an_array_of_an_earlier_release_is_used_if_it_looks_sound(factor, kept, tmp_path):
-    (tmp_path / "kind").mkdir()
-    np.save(tmp_path / "kind/key.npy", factor * TRACES)
-    found = cache.remembered("kind", "key", TRACES.copy)
-    np.testing.assert_array_equal(found, factor * TRACES if kept else TRACES)
-
-
 def test_the_work_goes_on_when_the_cache_is_full(monkeypatch, capsys):
     def full(*_):
         raise OSError(28, "No space left on device")

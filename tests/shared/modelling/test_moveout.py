@@ -3,6 +3,7 @@ import pylops
 import pytest
 from scipy import fft
 
+from shared.classical.nmo import hyperbola
 from shared.classical.radon import ParabolicRadon, multiples_in, sparse_panel
 from shared.metrics import peak_correlation, snr
 from shared.modelling import moveout
@@ -25,7 +26,7 @@ def test_the_rms_of_a_linear_velocity():
 
 def test_times_and_angles_in_one_layer_are_those_of_straight_rays():
     t0, h, v = np.array([0.4]), np.array([600.0]), np.array([2000.0])  # A 3-4-5 triangle.
-    assert moveout.hyperbola(t0, h, v).item() == pytest.approx(0.5)
+    assert hyperbola(t0, h, v).item() == pytest.approx(0.5)
     assert moveout.incidence_sine(t0, h, v, v).item() == pytest.approx(0.6)
     assert moveout.shuey(0.1, -0.2, np.array(0.5)) == pytest.approx(0.05)
 

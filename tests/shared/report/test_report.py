@@ -5,14 +5,15 @@ from pathlib import Path
 
 import pytest
 
-from shared.cli import reproduce
+from seisrepro import reproduce
+from seisrepro.papers import papers
 from shared.errors import UserError
 from shared.report import scoreboard, verdicts
-from shared.runs import Run, recipes, run_name
-from shared.runs.catalogue import papers, shipped_results
-from shared.runs.results import read_results
+from shared.runs import Run, recipes
+from shared.runs.results import read_results, run_name
 from tools import publish
 
+SHIPPED = [folder for paper in papers().values() for folder in paper.shipped_results()]
 HOSTILE = '<script>alert("x")</script> | [a](b) *c*'
 
 
@@ -49,7 +50,8 @@ PAPERS = {"preset": "paper"}
     ],
 )
 def test_verdicts(tmp_path, value, changes, verdict):
-    (row,) = scoreboard.rows([read_results(run(tmp_path / "a", value, **changes))])
+    results = read_results(run(tmp_path / "a", value, **changes))
+    (row,) = scoreboard.rows(papers()[results["paper"]], [results])
     assert row[6:8] == ["0.6000 (a)" if "metric" in changes else "0.7000 (b)", verdict]
 
 
@@ -59,7 +61,7 @@ def test_verdicts(tmp_path, value, changes, verdict):
     [
         ("kiraz_cnn", "sigsbee", "", "reproduced, trained on a stand-in for Pluto"),
         ("kiraz_cnn", "sigsbee", "momentum=0.5", "reached with a tuned recipe, "),
-        ("kiraz_cnn", "sigsbee", "optimizer=adam", "ours, and no evidence"),
+        ("kiraz_cnn", "sigsbee", "filters=8 kernels=9", "ours, and no evidence"),
         ("bao_unet", "sigsbee2b", "test_shots=6 bfloat16=false", "reproduced, trained on a stand"),
         ("bao_unet", "sigsbee2b", "real_share=1 floor_bed=40", "reached with a tuned recipe, "),
         ("bao_unet", "sigsbee2b", "filters=8,16", "ours, and no evidence"),
@@ -67,7 +69,7 @@ def test_verdicts(tmp_path, value, changes, verdict):
 )
 def test_a_verdict_follows_from_what_was_changed(paper, experiment, settings, start, stored):
     recipe = recipes.with_settings(papers()[paper].recipe("paper", experiment), settings.split())
-    records = Run(papers()[paper], Path(), experiment, "paper", 0, recipe).deviation_records
+    records = Run(papers()[paper], Path(), experiment, "paper", 0, recipe).deviations
     metric = "cc" if paper == "kiraz_cnn" else "cc_smaart"
     scores = {"value": 0.99, "published": 0.9, "input": 0.5, "baselines": {}}
     results = {"paper": paper, "experiment": experiment, "preset": "paper"}
@@ -75,7 +77,9 @@ def test_a_verdict_follows_from_what_was_changed(paper, experiment, settings, st
     if stored == "as records":  # Then the wording must not matter.
         results["deviation_records"] = [x._asdict() | {"text": "made-up."} for x in records]
         results["deviations"] = ["made-up."] * len(records)
-    assert verdicts.verdict([json.loads(json.dumps(results))], metric).startswith(start)
+    assert verdicts.verdict(papers()[paper], [json.loads(json.dumps(results))], metric).startswith(
+        start
+    )
 
 
 def test_each_preset_and_seed_is_published_under_its_own_name(tmp_path, monkeypatch):
@@ -107,7 +111,7 @@ def test_seeds_of_one_recipe_are_averaged_and_other_recipes_are_not(python, tmp_
         run(tmp_path / f"s{seed}", value, seed=seed) for seed, value in enumerate((0.8, 0.9, 1))
     ]
     other = run(tmp_path / "other", 0.3, deviations=["epochs = 1"])
-    printed = python("-m", "shared.report", *folders, other, folders[0]).stdout
+    printed = python("-m", "seisrepro", "report", *folders, other, folders[0]).stdout
     assert "0.9000 ± 0.1000" in printed
     assert "3 runs" in printed
     assert "0.3000" in printed
@@ -119,7 +123,7 @@ def test_text_from_a_run_folder_stays_text(python, tmp_path):
         tmp_path / "a<b>", 0.9, HOSTILE, paper=HOSTILE, hardware=HOSTILE, deviations=[HOSTILE]
     )
     (folder / '"><img src=x>.png').write_bytes(b"x")
-    assert python("-m", "shared.report", folder, "--out", "out").returncode == 0
+    assert python("-m", "seisrepro", "report", folder, "--out", "out").returncode == 0
     tags, texts, parser = [], [], HTMLParser()
     parser.handle_starttag, parser.handle_data = lambda *tag: tags.append(tag), texts.append
     parser.feed((tmp_path / "out/report.html").read_text())
@@ -132,13 +136,13 @@ def test_text_from_a_run_folder_stays_text(python, tmp_path):
 
 
 def test_damaged_results_are_named(python, tmp_path):
-    done = python("-m", "shared.report", run(tmp_path / "a", "high"))
+    done = python("-m", "seisrepro", "report", run(tmp_path / "a", "high"))
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert "damaged" in done.stderr
 
 
 def test_reproduce_says_how_long_skips_what_is_done_and_reports(tmp_path, monkeypatch, capsys):
-    shipped, started = [read_results(folder) for folder in shipped_results()], []
+    shipped, started = [read_results(folder) for folder in SHIPPED], []
     shipped = [x for x in shipped if x["preset"] == "laptop"]
     shipped.sort(key=lambda x: x["experiment"] != "model_a")
     folders = [
@@ -166,7 +170,6 @@ def test_reproduce_says_how_long_skips_what_is_done_and_reports(tmp_path, monkey
 
 
 def test_reproduce_gives_a_study_the_settings_that_it_was_published_with(tmp_path, monkeypatch):
-    (study,) = [folder for folder in shipped_results() if folder.name == "filter_study"]
     started = []
 
     def fail(command):
@@ -174,9 +177,8 @@ def test_reproduce_gives_a_study_the_settings_that_it_was_published_with(tmp_pat
         return subprocess.CompletedProcess(command, 1)
 
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(reproduce, "shipped_results", lambda: [study])
     monkeypatch.setattr(reproduce.subprocess, "run", fail)
     with pytest.raises(UserError, match="filter_study-laptop stopped"):
-        reproduce.reproduce()
+        reproduce.reproduce(only=["bao", "filter_study"])
     assert {"matched=true", "floor_bed=15", "floor_density=1000", "test_shots=6"} < set(started)
     assert "batch_size=8" not in started

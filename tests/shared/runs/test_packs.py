@@ -1,14 +1,19 @@
 import json
 import shutil
 import zipfile
+from dataclasses import replace
+from pathlib import Path
 
 import keras
+import made_runs
 import numpy as np
 import pytest
 
 from bao_unet.recipe import PAPER as BAO
+from kiraz_cnn.experiments import TABLE
 from kiraz_cnn.recipe import PAPER as KIRAZ
-from shared import cli, runs
+from seisrepro.papers import pack_folder
+from shared import runs
 from shared.errors import UserError
 from shared.runs import _rounding, _state, packs
 from shared.runs.results import read_history, read_results
@@ -34,7 +39,7 @@ def test_a_packed_run_ends_elsewhere_as_the_unbroken_one(
     whole = tiny_run("kiraz_cnn")
     kiraz("--out", "first", "--time-limit", "0.001s", "--no-score")
     assert not (tmp_path / "first/results.json").exists()
-    assert "nothing is rounded" in packs.pack("first", "a.pack")
+    assert "nothing is rounded" in pack_folder(Path("first"), "a.pack")
     with pytest.raises(UserError, match="has not finished"):
         runs.load_run(KIRAZ, "a.pack")
     refused = command("kiraz_cnn.train", "--resume", "a.pack", "--set", "epochs=9", status=2)
@@ -42,7 +47,8 @@ def test_a_packed_run_ends_elsewhere_as_the_unbroken_one(
     shutil.rmtree("first")
 
     monkeypatch.setenv("SEISREPRO_CACHE", str(tmp_path / "empty"))
-    monkeypatch.setitem(KIRAZ.presets, "quick", KIRAZ.presets["laptop"])  # As in a later commit.
+    revised = replace(KIRAZ.presets, quick=replace(KIRAZ.presets.quick, batch_size=3))
+    monkeypatch.setitem(TABLE.paper.experiments, "sigsbee", revised)  # As in a later commit.
     command("kiraz_cnn.train", "--resume", "a.pack", "--out", "second")
     np.testing.assert_array_equal(weights(tmp_path / "second"), weights(whole))
     legs = read_results(tmp_path / "second")["legs"]
@@ -50,7 +56,7 @@ def test_a_packed_run_ends_elsewhere_as_the_unbroken_one(
     assert all(leg["commit"] and leg["hardware"] for leg in legs)
 
     shutil.copy("a.pack", "b.pack")
-    assert "finished" in packs.pack("second", "b.pack")
+    assert "finished" in pack_folder(Path("second"), "b.pack")
     assert "state.bin" not in zipfile.ZipFile("b.pack").namelist()
     command("kiraz_cnn.evaluate", "--model", "b.pack", "--out", "again")
     assert read_results(tmp_path / "again") == read_results(tmp_path / "second")
@@ -68,7 +74,7 @@ def test_a_finished_run_without_its_checkpoint_is_left_as_it_is(kiraz, tiny_run,
 
 
 def test_a_pack_that_is_damaged_anywhere_is_refused(tiny_run, tmp_path, command):
-    packs.pack(tiny_run("kiraz_cnn"), file := tmp_path / "run.pack")
+    pack_folder(tiny_run("kiraz_cnn"), file := tmp_path / "run.pack")
     whole, rng = file.read_bytes(), np.random.default_rng(0)
     for place in [0, len(whole) - 1, *rng.integers(len(whole), size=30)]:
         flipped = whole[:place] + bytes([whole[place] ^ 4]) + whole[place + 1 :]
@@ -83,7 +89,7 @@ def test_a_pack_that_is_damaged_anywhere_is_refused(tiny_run, tmp_path, command)
 
 @pytest.mark.parametrize("name", ["../escape.json", "/escape.json", "code.py"])
 def test_a_pack_holds_only_a_runs_own_files(name, tiny_run, tmp_path):
-    packs.pack(tiny_run("kiraz_cnn"), file := tmp_path / "run.pack")
+    pack_folder(tiny_run("kiraz_cnn"), file := tmp_path / "run.pack")
     file.write_bytes(packs._sealed(packs._read(file).files | {name: b"{}"}, {}))
     with pytest.raises(UserError, match="no pack"):
         runs.load_run(KIRAZ, file)
@@ -92,7 +98,7 @@ def test_a_pack_holds_only_a_runs_own_files(name, tiny_run, tmp_path):
 def test_a_pack_replaces_no_other_file(tiny_run, tmp_path):
     (file := tmp_path / "data.sgy").write_bytes(b"traces")
     with pytest.raises(UserError, match="--force"):
-        packs.pack(tiny_run("kiraz_cnn"), file)
+        pack_folder(tiny_run("kiraz_cnn"), file)
     assert file.read_bytes() == b"traces"
 
 
@@ -105,14 +111,14 @@ def test_after_the_coarsest_rounding_the_loss_goes_on_as_unbroken(
         self._deadline = 0
         begin(self, epoch, logs)
 
-    from shared.training import Checkpoint
+    from shared.training.checkpoint import Checkpoint
 
     begin = Checkpoint.on_epoch_end
     with monkeypatch.context() as patch:
         patch.setattr(Checkpoint, "on_epoch_end", stop)
         command("bao_unet.train", "--no-score", "--out", folder, *tiny_arguments["bao_unet"])
     monkeypatch.setattr(packs, "_ROUNDING_IF_NONE_FITS", packs._ROUNDINGS[-1])
-    sealed, said = packs._with_state(packs._gathered(runs.folders._read(BAO, folder)), limit=0)
+    sealed, said = packs._with_state(packs._gathered(runs.folders.read_run(BAO, folder)), limit=0)
     assert "weights are rounded to 9 bits" in said
     (tmp_path / "a.pack").write_bytes(sealed)
 
@@ -139,34 +145,36 @@ def test_squeezing_loses_nothing_and_rounding_only_what_it_says(seed):
 
 def test_a_run_follows_its_files_when_their_folder_moves(tmp_path, monkeypatch):
     def planned():
-        flags = ["--input", "data/in.npy", "--label", "data/out.npy"]
-        return runs.plan_run(BAO, cli.train_parser(BAO, None).parse_args(flags))
+        return made_runs.planned(
+            TABLE, "--input", "data/in.npy", "--label", "data/out.npy", "--dt", 0.004
+        )
 
     (tmp_path / "old/data").mkdir(parents=True)
     monkeypatch.chdir(tmp_path / "old")
     for number, name in enumerate(["in", "out"]):
-        np.save(f"data/{name}.npy", np.full(3, number))
-    first = runs.begin(planned(), {})
+        np.save(f"data/{name}.npy", np.full((3, 3), number))
+    first = made_runs.begun(planned())
     (first.folder / "model.keras").touch()
     (tmp_path / "old").rename(tmp_path / "new")
     moved = str(tmp_path / "new/data/in.npy")
-    assert runs.load_run(BAO, first.folder).files["input"] == moved
-    again = runs.begin(planned(), {})
+    assert runs.load_run(KIRAZ, first.folder).files["input"] == moved
+    again = made_runs.begun(planned())
     assert (again.folder, again.files["input"]) == (first.folder, moved)
 
 
 def test_a_run_keeps_the_values_that_its_preset_had(tmp_path, monkeypatch):
     def begun(*flags):
-        flags = ["--preset", "paper", "--out", str(tmp_path), *flags]
-        return runs.begin(runs.plan_run(KIRAZ, cli.train_parser(KIRAZ, None).parse_args(flags)), {})
+        return made_runs.begun(
+            made_runs.planned(TABLE, "--preset", "paper", "--out", tmp_path, *flags)
+        )
 
     with monkeypatch.context() as patch:
-        earlier = runs.recipes.changed(KIRAZ.presets["paper"], {"start": 0.75})
-        patch.setitem(KIRAZ.presets, "paper", earlier)
+        earlier = replace(KIRAZ.presets, paper=replace(KIRAZ.presets.paper, start=0.75))
+        patch.setitem(TABLE.paper.experiments, "sigsbee", earlier)
         begun("--set", "epochs=7")
     stored = json.loads((tmp_path / "recipe.json").read_text())
-    del stored["settings"], stored["recipe"]["split_by"]  # As the last release wrote it.
-    (tmp_path / "recipe.json").write_text(json.dumps(stored))
+    del stored["settings"], stored["recipe"]["split_by"]  # As format 1 had it.
+    (tmp_path / "recipe.json").write_text(json.dumps(stored | {"format": 1}))
 
     for _ in range(2):
         recipe = begun("--set", "epochs=7", "mixed_precision=true").recipe

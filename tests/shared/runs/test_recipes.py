@@ -4,13 +4,13 @@ import numpy as np
 import pydantic
 import pytest
 
+from seisrepro.papers import papers
 from shared.errors import UserError
-from shared.runs import recipes
-from shared.runs.catalogue import papers
+from shared.runs import deviations, migrate, recipes
 
 
-@pydantic.dataclasses.dataclass(frozen=True, config=recipes.CHECKED)
-class Recipe:
+@pydantic.dataclasses.dataclass(frozen=True, kw_only=True, config=recipes.CHECKED)
+class Recipe(recipes.BaseRecipe):
     epochs: pydantic.PositiveInt = recipes.stated(100, "section 2")
     steps: int | None = recipes.chosen(None, "any")
     rate: float = recipes.from_code(0.1, "train.py")
@@ -19,20 +19,24 @@ class Recipe:
     flip: bool = recipes.chosen(True, "any")
 
 
+def sentences(recipe):
+    return [x.text for x in deviations.of_values(recipe, recipes.Presets(*[Recipe()] * 3))]
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_any_recipe_can_be_typed_as_it_is_printed(seed):
     rng = np.random.default_rng(seed)
     wanted = Recipe(
-        int(rng.integers(1, 999)),
-        [None, 7][seed % 2],
-        float(rng.normal() * 10.0 ** rng.integers(-9, 9)),
-        tuple(rng.integers(99, size=rng.integers(1, 5)).tolist()),
-        " ".join("".join(rng.choice(list("a/=@1.é"), 3)) for _ in range(2)),
-        bool(seed % 3),
+        epochs=int(rng.integers(1, 999)),
+        steps=[None, 7][seed % 2],
+        rate=float(rng.normal() * 10.0 ** rng.integers(-9, 9)),
+        widths=tuple(rng.integers(99, size=rng.integers(1, 5)).tolist()),
+        name=" ".join("".join(rng.choice(list("a/=@1.é"), 3)) for _ in range(2)),
+        flip=bool(seed % 3),
     )
     typed = [f"{k}={recipes.as_text(v)}" for k, v in dataclasses.asdict(wanted).items()]
     assert recipes.with_settings(Recipe(), typed) == wanted
-    listed = recipes.differing_values([*recipes.differences(wanted, Recipe()), "ours = a note"])
+    listed = migrate._differing_values({"deviations": [*sentences(wanted), "ours = a note"]})
     assert recipes.with_settings(Recipe(), map("=".join, listed.items())) == wanted
 
 
@@ -59,9 +63,7 @@ def test_a_bad_setting_is_named(setting, complaint):
 
 
 def test_differences_say_what_the_paper_had():
-    assert recipes.differences(Recipe(epochs=3), Recipe()) == [
-        "epochs = 3 (paper preset: 100, stated)"
-    ]
+    assert sentences(Recipe(epochs=3)) == ["epochs = 3 (paper preset: 100, stated)"]
 
 
 @pytest.mark.parametrize(
@@ -78,4 +80,4 @@ def test_differences_say_what_the_paper_had():
     ],
 )
 def test_an_origin_belongs_to_an_experiments_value(paper, experiment, field, kind):
-    assert papers()[paper].origins(experiment)[field].startswith(kind)
+    assert papers()[paper].experiments[experiment].origins[field].startswith(kind)

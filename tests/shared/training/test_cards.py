@@ -7,10 +7,13 @@ import numpy as np
 import pytest
 import tensorflow as tf
 
-from shared import cli
+from shared.cli.launching import plain_errors
 from shared.fast import accelerated, swapping
+from shared.runs.recipes import BaseRecipe
 from shared.runs.results import read_history
-from shared.training import Checkpoint, _cards, devices, seconds_per_step
+from shared.training import _cards, devices
+from shared.training.checkpoint import Checkpoint
+from shared.training.estimates import seconds_per_step
 
 
 @pytest.mark.parametrize(
@@ -45,7 +48,7 @@ def test_a_card_that_will_not_work_gets_one_line(
 
 
 def test_a_full_device_gets_one_line(capsys):
-    with pytest.raises(SystemExit, match="2"), cli.plain_errors():
+    with pytest.raises(SystemExit, match="2"), plain_errors():
         raise tf.errors.ResourceExhaustedError(None, None, "OOM when\nallocating")
     (line,) = capsys.readouterr().err.splitlines()
     assert "batch_size" in line
@@ -54,7 +57,7 @@ def test_a_full_device_gets_one_line(capsys):
 @pytest.mark.parametrize(("card", "dtype"), [((8, 0), "bfloat16"), ((7, 5), "float32")])
 def test_mixed_precision_needs_a_card_that_has_it(card, dtype, monkeypatch):
     monkeypatch.setattr(_cards, "_capabilities", lambda: [card])
-    with devices.training_scope(8, mixed_precision=True):
+    with devices.precision(BaseRecipe(mixed_precision=True)):
         assert keras.layers.Dense(1).compute_dtype == dtype
 
 

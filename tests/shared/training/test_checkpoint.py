@@ -2,10 +2,12 @@ import os
 import signal
 
 import pytest
+from made_runs import planned
 
 from bao_unet import train
+from bao_unet.experiments import TABLE
 from bao_unet.recipe import PAPER
-from shared import cli, runs
+from shared import runs
 from shared.runs.results import read_history, read_results
 from shared.training.checkpoint import Checkpoint
 
@@ -55,7 +57,7 @@ def test_a_time_limit_and_sigterm_stop_within_an_epoch_and_change_nothing(
     assert read_results(folder)["share_done"] == 1 / 160
 
     monkeypatch.setattr(train, "tune_baselines", lambda *_: pytest.fail("tuned again"))
-    run = runs.plan_run(PAPER, cli.train_parser(PAPER, None).parse_args(arguments))
+    run = planned(TABLE, *arguments)
 
     def terminate(self, batch, logs=None):
         if (self.initial_epoch, batch) == (1, 30):
@@ -74,4 +76,4 @@ def test_a_time_limit_and_sigterm_stop_within_an_epoch_and_change_nothing(
 
 @pytest.mark.parametrize(("text", "seconds"), [("2h30m", 9000), ("90m", 5400), ("15s", 15)])
 def test_time_limits_as_people_type_them(text, seconds):
-    assert cli.train_parser(PAPER, None).parse_args(["--time-limit", text]).time_limit == seconds
+    assert planned(TABLE, "--time-limit", text).time_limit == seconds

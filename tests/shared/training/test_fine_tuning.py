@@ -1,12 +1,8 @@
 import json
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from jia_groundroll.ours.shots import draw_shot
-from shared import runs
-from shared.runs.catalogue import papers
 from shared.runs.results import read_results
 from shared.training.networks import load_network
 
@@ -36,15 +32,3 @@ def test_weights_that_no_epoch_beats_are_kept_and_shown(
     assert score["value"] > score["baselines"]["starting_weights"]
     recipe = json.loads((tmp_path / "gentle" / "recipe.json").read_text())["recipe"]
     assert (recipe["learning_rate"], recipe["frozen_share"]) == (pytest.approx(3e-4), 1)
-
-
-def test_one_labelled_shot_is_enough_for_jia(command, tiny_run, tiny_arguments, tmp_path):
-    start = runs.load_run(papers()["jia_groundroll"], tiny_run("jia_groundroll"))
-    shot = draw_shot(replace(start.recipe, level=(15, 15)), np.random.default_rng(0))
-    np.save("in.npy", shot.record)
-    np.save("label.npy", shot.label)
-    files = "--input", "in.npy", "--label", "label.npy", "--dt", 0.004, "--from", start.folder
-    settings = *tiny_arguments["jia_groundroll"], "epochs=1", "steps_per_epoch=3"
-    done = command("jia_groundroll.train", *files, *settings, "--out", "mine")
-    assert "its score flatters" in done.stderr and "starting weights  val_loss" in done.stderr
-    assert "starting_weights" in read_results(tmp_path / "mine")["metrics"]["snr"]["baselines"]

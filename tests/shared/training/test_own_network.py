@@ -11,14 +11,14 @@ import numpy as np
 import pytest
 
 from jun_dncnn.apply import denoise
+from seisrepro.papers import pack_folder, papers, scripts
 from shared import metrics, runs
 from shared.errors import DataWarning, UserError
-from shared.fast import fast
-from shared.report import write_report
-from shared.runs import packs
-from shared.runs.catalogue import papers
+from shared.fast import fast, plain
+from shared.report.page import write_report
 from shared.runs.results import read_results
 from shared.training import networks, with_network
+from shared.training.own_network import with_suitable_start
 
 DATA = np.random.default_rng(0).normal(size=(32, 128)).astype(np.float32)
 MINE = """
@@ -55,7 +55,7 @@ def test_it_is_scored_beside_the_papers_and_travels_without_its_code(
     flags = *tiny_arguments["bao_unet"], "--out", "first", "--time-limit", "0.001s", "--no-score"
     command("bao_unet.train", *flags, "--network", "my.py:build")
     assert "another network" in command("bao_unet.train", *flags, status=2).stderr
-    packs.pack("first", "a.pack")
+    pack_folder(Path("first"), "a.pack")
     Path("my.py").unlink()
     assert "paper_network" in command("bao_unet.train", "--resume", "a.pack", "--out", "b").stdout
     mine, theirs = read_results(Path("b")), read_results(tiny_run("bao_unet"))
@@ -66,7 +66,7 @@ def test_it_is_scored_beside_the_papers_and_travels_without_its_code(
     np.save("in.npy", DATA)
     command("bao_unet.apply", "in.npy", "out.npy", "--model", "b", "--dt", 0.008)
 
-    write_report([Path("b"), tiny_run("bao_unet")], Path("report"))
+    write_report(papers(), [Path("b"), tiny_run("bao_unet")], Path("report"))
     printed = capsys.readouterr().out
     (line, *_) = (x for x in printed.splitlines() if x.split()[:1] == ["snr"])
     assert line.split()[2:4] == [f"{x['metrics']['snr']['value']:.2f}" for x in (mine, theirs)]
@@ -91,8 +91,14 @@ def test_a_wrong_network_is_one_line_before_any_data(command, name, cause):
 def test_each_papers_own_network_passes_with_any_names(paper):
     for experiment in {next(iter(paper.experiments)), paper.to_apply} - {None}:
         run = runs.Run(paper, Path(), experiment, "quick", 0, paper.recipe("quick", experiment))
-        first, second = (with_network(run, run.module("model").build_model) for _ in range(2))
-        assert (first.network["digest"], first.recipe) == (second.network["digest"], run.recipe)
+        compiled_model = scripts(paper.name).table[run].training().compiled_model
+
+        def build(recipe, compiled_model=compiled_model):
+            return plain(compiled_model(recipe, 1, None))
+
+        first, second = (with_network(run, build) for _ in range(2))
+        assert first.network["digest"] == second.network["digest"]
+        assert with_suitable_start(first, compiled_model).recipe == run.recipe
 
 
 def test_a_saved_network_runs_as_it_was_saved(tiny_run, tmp_path):

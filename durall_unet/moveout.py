@@ -1,0 +1,147 @@
+"""Gathers that have had no NMO: noticing them, correcting them, and drawing their semblance."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.figure import SubFigure
+from scipy import ndimage
+
+from shared import io
+from shared.apply.arrays import common_start, require_interval
+from shared.classical import nmo
+from shared.errors import UserError
+from shared.io import geometry
+from shared.io.picks import Velocities
+from shared.signal.resampling import sample_times
+
+FEWEST_TRACES = 8
+_MOST_STRETCH = 0.6  # What NMO would stretch further is left as it is.
+_LEAST_FLATNESS = 0.12  # Primaries after NMO reach a semblance of 0.25 to 0.9.
+_VELOCITIES = np.geomspace(1200, 5500, 110)
+
+
+def corrected(part: io.Seismic, velocities: Velocities) -> io.Seismic:
+    return replace(part, data=nmo.correct(part.data, *_geometry(part, velocities)))
+
+
+def through_nmo(
+    process: Callable[[io.Seismic], np.ndarray], velocities: Velocities, part: io.Seismic
+) -> np.ndarray:
+    """`process` on the corrected gather. Only the removed part goes back, so nothing stretches."""
+    flat, how = corrected(part, velocities), _geometry(part, velocities)
+    primaries, *extras = process(flat)
+    below_the_mute = np.cumsum(flat.data != 0, axis=1)
+    removed = (flat.data - primaries) * (below_the_mute / 8).clip(max=1)  # An edge would ring.
+    removed *= _may_hold_multiples(flat.data, how[1])
+    back = [nmo.undo(x, *how) * (part.data != 0) for x in (removed, *extras)]
+    return np.stack([part.data - back[0], *map(np.abs, back[1:])])
+
+
+def _may_hold_multiples(flat: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """From 0 to 1 at each time. It spares the sea floor, whose few live traces show no moveout.
+
+    No surface multiple arrives before twice the first reflection's time.
+    """
+    fold = np.count_nonzero(flat, axis=0)
+    size = np.abs(flat).sum(axis=0) / fold.clip(1)
+    first = max(times[np.argmax(size > 0.3 * size.max())], times[1] - times[0])
+    is_late, is_wide = (times / first - 1.5) / 0.3, (fold / fold.max().clip(1) - 0.5) / 0.2
+    return np.maximum(is_late, is_wide).clip(0, 1).astype(np.float32)
+
+
+def require_flat(velocities: Velocities | None, gathers: Sequence[io.Seismic]) -> None:
+    """Stop if most of these gathers have events, of which none is flat."""
+    seen = [corrected(x, velocities) if velocities else x for x in gathers]
+    if 2 * sum(map(is_curved, seen)) <= len(seen):
+        return
+    if velocities:
+        raise UserError(
+            "even after NMO nothing in the gather is flat, so all of it would be removed; check "
+            "--velocity and the offsets, or add --assume-flat, with --plot for a semblance"
+        )
+    raise UserError(
+        "nothing in the gather is flat, so all of it would be removed; if it has had no NMO, give "
+        "--velocity T:V,T:V, or else --assume-flat (with --plot, that draws a semblance to pick)"
+    )
+
+
+def is_curved(part: io.Seismic) -> bool:
+    """Whether nothing lines up across the gather, though something does along a parabola."""
+    order, distances = geometry.near_to_far(geometry.offsets(part), len(part.data))
+    gather = _evened(part.data[order][live := part.data[order].any(axis=1)])
+    if len(gather) < FEWEST_TRACES or (flatness := _flatness(gather)) >= _LEAST_FLATNESS:
+        return False
+    parabola, samples = (distances[live] / distances.max()) ** 2, gather.shape[1]
+    moveouts = np.linspace(0, samples, min(samples // 2, 400))
+    bent = (_shifted(gather, (q * parabola).round().astype(int)) for q in moveouts)
+    return any(_flatness(x, len(gather)) > max(3 * flatness, 0.2) for x in bent)
+
+
+def _flatness(gather: np.ndarray, fold: int | None = None) -> float:
+    """The semblance of the flattest part of an evened gather, where half its traces are live."""
+    live = np.count_nonzero(gather, axis=0)
+    return float(
+        nmo.likeness(gather, window=8).max(where=2 * live >= (fold or live.max()), initial=0)
+    )
+
+
+def draw_semblance(
+    velocities: Velocities | None,
+    figure: SubFigure,
+    sections: Mapping[str, np.ndarray],
+    part: io.Seismic,
+) -> None:
+    """Of input and output: by velocity before NMO, and after it by the moveout that is left."""
+    offsets, (traces, samples) = geometry.offsets_in_metres(part), part.data.shape
+    times = sample_times(samples, part.dt or 1, np.min(part.start))
+    by_velocity = offsets is not None and part.dt and (velocities or is_curved(part))
+    order, distances = geometry.near_to_far(offsets, traces)
+    axis = _VELOCITIES if by_velocity else np.linspace(-60, 200, 131)
+    row = figure.subplots(1, 2, sharex=True, sharey=True)
+    for axes, title in zip(row, ("Input", "Output"), strict=True):
+        gather = _evened(sections[title][order])
+        if by_velocity:
+            panel = nmo.semblance(gather, distances, times, axis)
+        else:
+            shifts = np.outer(axis, (distances / (distances.max() or 1)) ** 2).round().astype(int)
+            panel = np.array([nmo.likeness(_shifted(gather, x)) for x in shifts])
+        image = axes.pcolormesh(
+            axis, times, panel.T, cmap="magma_r", vmin=0, vmax=0.7, rasterized=True
+        )
+        label = "Velocity (m/s)" if by_velocity else "Moveout at the far offset (samples)"
+        axes.set(title=f"Semblance of the {title.lower()}", xlabel=label, ylim=times[[-1, 0]])
+        axes.grid(alpha=0.3)
+        if by_velocity and velocities:
+            axes.plot(velocities.at(_cdp(part), times), times, color="tab:cyan", linewidth=1)
+    row[0].set_ylabel("Time (s)" if part.dt else "Sample")
+    figure.colorbar(image, ax=row, label="Semblance", shrink=0.7, pad=0.01)
+
+
+def _geometry(
+    part: io.Seismic, velocities: Velocities
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
+    times = sample_times(part.data.shape[1], require_interval(part.dt), common_start(part.start))
+    if (offsets := geometry.offsets_in_metres(part)) is None:
+        if np.count_nonzero(part.data.any(axis=1)) >= FEWEST_TRACES:
+            raise UserError("NMO needs offsets, and the data have none; give --offsets FIRST,STEP")
+        offsets = np.zeros(len(part.data))
+    return offsets, times, velocities.at(_cdp(part), times), _MOST_STRETCH
+
+
+def _cdp(part: io.Seismic) -> float | None:
+    stated = part.headers and int(part.headers.field(21, "i4")[0])
+    return stated or part.gather
+
+
+def _evened(gather: np.ndarray) -> np.ndarray:
+    """With every trace equally strong at all times, but for what lies 30 dB below its mean."""
+    power = np.square(gather, dtype=float)
+    local = ndimage.gaussian_filter1d(power, 40) + 1e-3 * power.mean(axis=1, keepdims=True)
+    return (gather / np.sqrt(local).clip(1e-150)).astype(np.float32)
+
+
+def _shifted(gather: np.ndarray, shifts: np.ndarray) -> np.ndarray:
+    places = shifts[:, None] + np.arange(gather.shape[1])
+    inside = (places >= 0) & (places < gather.shape[1])
+    return np.take_along_axis(gather, places * inside, axis=1) * inside

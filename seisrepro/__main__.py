@@ -1,0 +1,3 @@
+from seisrepro.command import main
+
+main()

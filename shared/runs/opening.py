@@ -1,0 +1,98 @@
+"""Opening a run: to train in its folder, or to use its weights."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from shared._files import remove_partial_files
+from shared.errors import UserError, warn
+from shared.runs import _provenance, _user_files, packs
+from shared.runs.folders import Run, as_stored, read_run, write_run
+from shared.runs.papers import Paper
+
+_Recipe = TypeVar("_Recipe")
+
+SHIPPED = "shipped"
+"""In place of a run folder: the weights that come with the package."""
+
+
+def claimed(run: Run[_Recipe]) -> Run[_Recipe]:
+    """Return the run as it is to train: new, or as stored. A folder of other files is refused."""
+    commits = [run.commit] if run.pack else []
+    if (run.folder / "recipe.json").exists():
+        run = as_stored(run)
+        commits.insert(0, run.commit)
+    elif any(run.folder.glob("[!.]*")):
+        raise UserError(f"{run.folder} holds files that are not a run; choose another --out")
+    elif not run.pack:
+        digests = _user_files.digests(run.files)
+        run = replace(run, hardware=_provenance.hardware(), digests=digests, settings=run.changes)
+    return replace(run, commit=_provenance.all_commits(*commits, _provenance.commit()))
+
+
+def begin(run: Run[Any]) -> None:
+    """Record a `claimed` run in its folder, and open into that any pack that it goes on from."""
+    remove_partial_files(run.folder)
+    write_run(run)
+    if run.pack:
+        packs.unpack(run.pack, run)
+
+
+def load_run(
+    paper: Paper, model: str | Path | None = None, experiment: str | None = None
+) -> Run[Any]:
+    """Open a finished run's folder or pack, or by default an experiment's shipped weights."""
+    if model is None or model == SHIPPED:
+        shipped = paper.shipped_weights()
+        if experiment not in (None, *shipped):
+            raise UserError(
+                f"no weights are shipped for {experiment}; use those of {' or '.join(shipped)}, "
+                "or train and give --model"
+            )
+        folder = paper.folder / "pretrained" / (experiment or shipped[0])
+    else:
+        folder = Path(model).parent if Path(model).name == "model.keras" else Path(model)
+        if folder.suffix == ".keras" and not folder.is_dir():
+            raise UserError(f"{folder} holds only a network; here, name a folder that train wrote")
+        if pack := packs.find_pack(folder):
+            folder = packs.opened(pack)
+    run = read_run(paper, folder)
+    if experiment not in (None, run.experiment):
+        raise UserError(f"{folder} is a run of {run.experiment}; leave out --experiment")
+    if not (folder / "model.keras").exists():
+        raise UserError(f"{folder} has not finished training; repeat its train command to resume")
+    return replace(run, folder=folder.absolute())  # A cluster's workers start elsewhere.
+
+
+def load_to_apply(paper: Paper, model: Any, experiment: str | None, default: str) -> Run[Any]:
+    """Open a run as `load_run` does, but by default the shipped weights of `default`.
+
+    `model` may also be a .keras file or a Keras model. It is given data as the run that it lies
+    in was, or else as the experiment's shipped weights are.
+    """
+    if model is None or isinstance(model, str) and model == SHIPPED:
+        return load_run(paper, model, experiment or default)
+    if isinstance(model, str | os.PathLike):
+        if (model := Path(model)).suffix != ".keras" or model.is_dir():
+            return load_run(paper, model, experiment)
+        if not model.is_file():
+            raise UserError(f"{model} is not a file; check the path")
+        if (model.parent / "recipe.json").exists():
+            return replace(load_run(paper, model.parent, experiment), saved=model)
+    elif not hasattr(model, "predict_on_batch"):
+        raise UserError(
+            f"model is a run's folder, a .keras file or a Keras model, not {type(model)}"
+        )
+    run = load_run(paper, None, experiment)
+    if experiment is None:
+        warn(
+            "the network comes with no recipe.json, so its data are scaled and sampled as for the "
+            f"shipped weights of {run.experiment} (--experiment)"
+        )
+    return replace(run, saved=model)
+
+
+def starting_point(paper: Paper, start_from: str, experiment: str) -> Run[Any]:
+    """Open the run that `--from` names: a folder, or this experiment's shipped weights."""
+    return load_run(paper, start_from, experiment if start_from == SHIPPED else None)
