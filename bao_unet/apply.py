@@ -16,6 +16,7 @@ from shared.apply.files import apply_by_blocks, apply_by_gathers
 from shared.apply.functions import apply_function
 from shared.cli import parsers
 from shared.cli.launching import launch
+from shared.errors import UserError
 from shared.io._axes import axis_order, given_axes
 from shared.runs.opening import load_to_apply
 from shared.runs.planning import reading_options
@@ -42,15 +43,15 @@ def remove_multiples(
     dt
         Sample interval in seconds.
     model, experiment
-        A run folder, a .keras file or a Keras model, or by default
-        the shipped weights of the experiment.
+        A run folder, a .keras file or a Keras model, or an experiment's shipped weights, such as
+        "varied". Those know one survey, so one or the other must be named.
     method
         "network", or a baseline: "predictive", "mute" or "srme". SRME takes a whole line with a
         receiver at every source and no direct arrival, sorted by shot and then by receiver.
         A function is called as `method(data)`, with `dt` or `offsets` if it names them.
     time_axis
-        0 if time is the array's first axis, 1 if its last. By default 1, with a warning if the
-        data look otherwise.
+        0 if time is the array's first axis, 1 if its last. By default 1; data that look
+        otherwise are refused.
     axes
         In place of `time_axis`, the array's axes in their order, such as "gather,time,trace".
     window
@@ -71,10 +72,18 @@ def remove_multiples(
             lambda _: by_shot, line, dt, time_axis=1, in_place=True, window=window
         )
         return clean.reshape(array.shape).transpose(np.argsort(order))
-    return apply_to_array(_prepared(model, experiment, method), data, dt, **options)
+    return apply_to_array(
+        _prepared(model, experiment, method), data, dt, noise="multiples", **options
+    )
 
 
 def _prepared(model: Any, experiment: str | None, method: str) -> Prepare:
+    if model is None and experiment is None and method in ("network", "mute"):
+        raise UserError(
+            "the shipped weights know one survey, and ruin others; train your own with "
+            "seisrepro train bao --preset laptop --input ALL --label SOME, and give --model, or "
+            "name them with --experiment varied"
+        )
     run = load_to_apply(TABLE.paper, model, experiment, "varied")
     return partial(TABLE[run].predict, run, method=method)
 

@@ -9,24 +9,30 @@ from bao_unet.data import Line
 from bao_unet.physics.selection import select_shots
 from bao_unet.physics.surveys import Traces
 from bao_unet.recipe import PaperRecipe
-from shared import io, runs
+from shared import runs
 from shared._progress import say_once
 from shared.apply.arrays import require_interval
 from shared.io import gathers, geometry
-from shared.io.pairs import find_partners, read_matched, split_three_ways
+from shared.io.pairs import (
+    find_partners,
+    open_pair,
+    read_matched,
+    require_related,
+    split_three_ways,
+)
 from shared.runs import recipes
 
 
 def fitted_to_files(run: runs.Run[PaperRecipe], _: argparse.Namespace) -> runs.Run[PaperRecipe]:
     """Return the run with the sampling of the user's shots, which need no matching to Sigsbee."""
-    file = io.open_file(run.files["input"], **run.reading)
+    file = open_pair(run.files, run.reading)[0]
     return run.changed(dt=require_interval(file.dt), samples=file.samples, matched=False)
 
 
 def open_line(run: runs.Run[PaperRecipe]) -> Line:
     """Share the labelled shots out among training, validation and test. None is read yet."""
     recipe = run.recipe
-    inputs, labels = (io.open_file(run.files[role], **run.reading) for role in ("input", "label"))
+    inputs, labels = open_pair(run.files, run.reading)
     partner = find_partners(inputs, labels, recipe.gather_key)
     shots, _ = found = gathers.group_gathers(labels, recipe.gather_key, recipe.gather_size)
     training, validation, _ = (len(shots[part]) for part in split_three_ways(len(shots), "shots"))
@@ -36,8 +42,6 @@ def open_line(run: runs.Run[PaperRecipe]) -> Line:
     }
     selection = select_shots(len(shots), recipes.changed(recipe, counts))
 
-    say_once(gathers.summary(labels, found))
-
     def read(numbers: Sequence[int]) -> Traces:
         rows = np.concatenate([shots[number] for number in numbers])
         given, wanted = read_matched(inputs, labels, partner[rows], rows)
@@ -46,4 +50,6 @@ def open_line(run: runs.Run[PaperRecipe]) -> Line:
         offsets = np.zeros(len(rows)) if offsets is None else offsets
         return Traces(given.data, wanted.data, numbered, numbered.astype(float), offsets)
 
+    require_related(read(selection.training).pairs)
+    say_once(gathers.summary(labels, found))
     return Line(selection, read)

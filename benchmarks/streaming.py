@@ -60,7 +60,11 @@ def main() -> None:
         if shutil.disk_usage(folder).free < 5e9:
             sys.exit(f"this needs 5 GB free in {folder}; set TMPDIR")
         for work, program, sizes in (
-            ("kiraz_cnn.apply", ["-m", "kiraz_cnn.apply"], (500, 5000, 50_000)),
+            (
+                "kiraz_cnn.apply",
+                ["-m", "kiraz_cnn.apply", "--experiment=sigsbee"],
+                (500, 5000, 50_000),
+            ),
             ("our file handling alone", ["-c", _FILES_ALONE], (50_000, 500_000)),
             ("a copy through segyio", ["-c", _SEGYIO_COPY], (50_000,)),
         ):

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -24,11 +25,12 @@ from shared.apply.functions import apply_function
 from shared.apply.pictures import Style
 from shared.cli import parsers
 from shared.cli.launching import launch
-from shared.errors import UserError, warn
+from shared.errors import DataWarning, UserError, warn
 from shared.io import geometry
 from shared.io.picks import Velocities, read_velocities
 from shared.normalisation import rms
-from shared.runs.opening import load_to_apply
+from shared.runs.opening import are_default, load_to_apply
+from shared.runs.planning import reading_options
 from shared.signal.spectra import mean_frequency
 
 FEWEST_TRACES = moveout.FEWEST_TRACES
@@ -51,7 +53,9 @@ def demultiple(
     dt: float | None = None,
     start: float = 0.0,
     cdp: int | None = None,
+    velocity_columns: str | None = None,
     assume_flat: bool = False,
+    anyway: bool = False,
 ) -> np.ndarray:
     """Remove what curves downwards from one gather whose primaries are flat, or can be made so.
 
@@ -78,22 +82,26 @@ def demultiple(
         default the weights of "field" judge that themselves, and "radon" takes the run's tuned
         one. The paper's networks take none.
     time_axis
-        0 if time is the array's first axis, 1 if its last. By default 1, with a warning if the
-        data look otherwise.
+        0 if time is the array's first axis, 1 if its last. By default 1; data that look
+        otherwise are refused.
     axes
         In place of `time_axis`, the array's axes in their order, such as "gather,time,trace".
     window
         The first and last time (s) that may change, with a taper inside them.
     velocity
         For a gather that has had no NMO: the primaries' stacking velocity, as pairs of seconds and
-        m/s, as "T:V,T:V", or as a text file. It needs `dt`, and `offsets` in metres. The result is
+        m/s, as "T:V,T:V", or as a file. It needs `dt`, and `offsets` in metres. The result is
         on the input's times, and not stretched.
     dt, start
         The sample interval and the first sample's time in seconds, for `velocity` and `window`.
     cdp
         The gather's number, if `velocity` is for several. A cube's gathers count from 1.
+    velocity_columns
+        What the columns of a file of picks hold, if that is not plain, such as "cdp,ms,ft/s,-".
     assume_flat
         Go on even if nothing in the gather is flat.
+    anyway
+        Return the result even if the default weights seem to have lost the signal.
 
     Returns
     -------
@@ -104,12 +112,20 @@ def demultiple(
         if velocity is not None:
             raise UserError("velocity goes with the network or radon, not with a function of yours")
         return apply_function(method, gather, dt, offsets, start=start, **options)
-    velocities = None if velocity is None else read_velocities(velocity)
-    if velocities and cdp is not None:
-        velocities = velocities.only(cdp)
+    velocities = None
+    if velocity is not None:
+        shape = np.shape(gather)[::-1] if time_axis == 0 else np.shape(gather)
+        velocities = read_velocities(
+            velocity, velocity_columns, io.Seismic(np.empty((0, *shape[-1:])), dt, start)
+        )
+        velocities = velocities if cdp is None else velocities.only(cdp)
     models = _load(model, experiment, method)
     prepare = partial(_prepare, models, method, stretch, cut, 1, velocities)
-    check = None if assume_flat else partial(moveout.require_flat, velocities)
+    check = partial(moveout.require_suitable, velocities, assume_flat)
+    options |= {
+        "noise": "multiples" if velocities else "moveout",
+        "strict": are_default(TABLE.paper, model, experiment, method) and not anyway,
+    }
     return apply_to_array(
         prepare, gather, dt, start, in_place=True, offsets=offsets, check=check, **options
     )
@@ -211,8 +227,10 @@ def parser() -> parsers.Parser:
     parsers.add_gather_arguments(parser, "cdp")
     parsers.add_offsets_argument(parser)
     add = parser.add_argument
-    job = "for gathers that have had no NMO: seconds and m/s, or a text file of [CDP] T V"
+    job = "for gathers that have had no NMO: seconds and m/s, or a file of picks or of traces"
     add("--velocity", metavar="T:V,T:V", help=job)
+    job = "what each column of that file holds: cdp; s or ms; m/s, km/s or ft/s; or - to skip it"
+    add("--velocity-columns", metavar="NAMES", help=job)
     add("--assume-flat", action="store_true", help="go on even if nothing in a gather is flat")
     add("--uncertainty", type=Path, metavar="FILE", help="also write the models' deviation")
     job = "resample by this for the method (default: only if it does not know the data's band)"
@@ -227,7 +245,12 @@ def main(arguments: argparse.Namespace) -> None:
     extras = [arguments.uncertainty] if arguments.uncertainty else []
     if extras:
         _ensemble(models)
-    velocities = None if arguments.velocity is None else read_velocities(arguments.velocity)
+    velocities = None
+    if arguments.velocity is not None:
+        with warnings.catch_warnings(action="ignore", category=DataWarning):  # They come below.
+            like = io.open_file(arguments.input, **reading_options(arguments)).read(np.arange(1))
+        velocities = read_velocities(arguments.velocity, arguments.velocity_columns, like)
+    named = (arguments.model or [None])[0], arguments.experiment, arguments.method
     options = arguments.method, arguments.stretch, arguments.cut, 1 + len(extras), velocities
     apply_by_gathers(
         arguments,
@@ -235,7 +258,8 @@ def main(arguments: argparse.Namespace) -> None:
         extras,
         noise="multiples" if velocities else "moveout",
         style=Style(below=partial(moveout.draw_semblance, velocities)),
-        check=None if arguments.assume_flat else partial(moveout.require_flat, velocities),
+        check=partial(moveout.require_suitable, velocities, arguments.assume_flat),
+        strict=are_default(TABLE.paper, *named) and not arguments.anyway,
     )
 
 

@@ -18,6 +18,7 @@ from shared.signal.resampling import sample_times
 FEWEST_TRACES = 8
 _MOST_STRETCH = 0.6  # What NMO would stretch further is left as it is.
 _LEAST_FLATNESS = 0.12  # Primaries after NMO reach a semblance of 0.25 to 0.9.
+_MOVEOUTS, _PLAINLY = range(16, 180, 3), 4  # Samples; and how much better the other end stacks.
 _VELOCITIES = np.geomspace(1200, 5500, 110)
 
 
@@ -50,8 +51,19 @@ def _may_hold_multiples(flat: np.ndarray, times: np.ndarray) -> np.ndarray:
     return np.maximum(is_late, is_wide).clip(0, 1).astype(np.float32)
 
 
-def require_flat(velocities: Velocities | None, gathers: Sequence[io.Seismic]) -> None:
-    """Stop if most of these gathers have events, of which none is flat."""
+def require_suitable(
+    velocities: Velocities | None, assume_flat: bool, gathers: Sequence[io.Seismic]
+) -> None:
+    """Stop if the picks do not fit these gathers, or most run from far to near, or none is flat."""
+    if velocities:
+        velocities.require_fit(gathers, list(map(_cdp, gathers)))
+    elif 2 * sum(map(runs_inwards, gathers)) > len(gathers):
+        raise UserError(
+            "the gather has no offsets, and seems to run from far to near; give --offsets "
+            "FIRST,STEP with a negative step, or with a positive one if it does not"
+        )
+    if assume_flat:
+        return
     seen = [corrected(x, velocities) if velocities else x for x in gathers]
     if 2 * sum(map(is_curved, seen)) <= len(seen):
         return
@@ -76,6 +88,26 @@ def is_curved(part: io.Seismic) -> bool:
     moveouts = np.linspace(0, samples, min(samples // 2, 400))
     bent = (_shifted(gather, (q * parabola).round().astype(int)) for q in moveouts)
     return any(_flatness(x, len(gather)) > max(3 * flatness, 0.2) for x in bent)
+
+
+def runs_inwards(part: io.Seismic) -> bool:
+    """Tell whether a gather with no offsets has its mute, or its multiples' apex, reversed."""
+    gather = part.data[part.data.any(axis=1)]
+    if geometry.offsets(part) is not None or len(gather) < FEWEST_TRACES:
+        return False
+    muted, third = (gather != 0).argmax(axis=1), len(gather) // 3
+    if abs(deeper := np.median(muted[:third]) - np.median(muted[-third:])) > 10:
+        return bool(deeper > 0)
+    outwards, inwards = (_curved_energy(_evened(x)) for x in (gather, gather[::-1]))
+    return inwards > _PLAINLY * outwards
+
+
+def _curved_energy(gather: np.ndarray) -> float:
+    """Measure how well the gather stacks along parabolas that fall from its first trace."""
+    parabola = np.linspace(0, 1, len(gather)) ** 2
+    gather = gather - gather.mean(axis=0)  # Flat events belong to neither end.
+    stacks = (_shifted(gather, (q * parabola).round().astype(int)).sum(axis=0) for q in _MOVEOUTS)
+    return float(sum(np.sum(np.square(stack, dtype=float) ** 2) for stack in stacks))
 
 
 def _flatness(gather: np.ndarray, fold: int | None = None) -> float:

@@ -7,10 +7,10 @@ import numpy as np
 from durall_unet.data import Sources
 from durall_unet.physics.gather import Gather
 from durall_unet.recipe import PaperRecipe
-from shared import io, runs
+from shared import runs
 from shared._progress import say_once
 from shared.io import gathers, geometry
-from shared.io.pairs import in_true_time, read_pair, split_three_ways
+from shared.io.pairs import in_true_time, open_pair, read_pair, split_three_ways
 from shared.normalisation import rms
 
 
@@ -34,8 +34,9 @@ class CleanedGathers:
 
 
 def load_sources(run: runs.Run[PaperRecipe]) -> Sources:
-    inputs, labels = read_pair(run.files["input"], run.files["label"], **run.reading)
-    whole, file = [], io.open_file(run.files["input"], **run.reading)
+    file, label = open_pair(run.files, run.reading)
+    inputs, labels = read_pair(file, label)
+    whole = []
     found = gathers.group_gathers(file, run.recipe.gather_key, run.recipe.gather_size)
     for rows in found.groups:
         order, distances = geometry.near_to_far(geometry.offsets(file.read(rows)), len(rows))

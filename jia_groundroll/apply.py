@@ -21,7 +21,7 @@ from shared.apply.pictures import Style, gain_for
 from shared.cli import parsers
 from shared.cli.launching import launch
 from shared.io import geometry
-from shared.runs.opening import load_to_apply
+from shared.runs.opening import are_default, load_to_apply
 
 
 def remove_ground_roll(
@@ -39,6 +39,7 @@ def remove_ground_roll(
     strength: float = 1.0,
     max_velocity: float | None = None,
     offsets: np.ndarray | None = None,
+    anyway: bool = False,
 ) -> np.ndarray:
     """Remove ground roll from one shot. Dead traces and mutes stay zero.
 
@@ -56,12 +57,12 @@ def remove_ground_roll(
         A function is called as `method(data)`, with `dt` or `offsets` if it names them.
     cutoff
         The frequency (Hz) at which the low band ends. The time axis is scaled to bring it to the
-        run's own, which is the default.
+        run's own. That is the default, unless the surface waves lie above it.
     dx
         Trace spacing in metres. Only "fk" needs it.
     time_axis
-        0 if time is the array's first axis, 1 if its last. By default 1, with a warning if the
-        data look otherwise.
+        0 if time is the array's first axis, 1 if its last. By default 1; data that look
+        otherwise are refused.
     axes
         In place of `time_axis`, the array's axes in their order, such as "gather,time,trace".
     window
@@ -72,6 +73,8 @@ def remove_ground_roll(
         Of the ground roll, in m/s. Whatever arrives before offset / `max_velocity` is spared.
     offsets
         Each trace's, in metres. "field" uses them, and `max_velocity` needs them.
+    anyway
+        Return the result even if the default weights seem to have lost the signal.
 
     Returns
     -------
@@ -82,6 +85,10 @@ def remove_ground_roll(
         return apply_function(method, shot, dt, offsets, **options)
     settings = {"cutoff": cutoff, "dx": dx, "strength": strength, "max_velocity": max_velocity}
     prepared = _prepared(model, experiment, method=method, **settings)
+    options |= {
+        "noise": "ground roll",
+        "strict": are_default(TABLE.paper, model, experiment, method) and not anyway,
+    }
     return apply_to_array(prepared, shot, dt, in_place=True, offsets=offsets, **options)
 
 
@@ -105,7 +112,7 @@ def parser() -> parsers.Parser:
     parsers.add_gather_arguments(parser, "fldr")
     parsers.add_offsets_argument(parser)
     add = parser.add_argument
-    add("--cutoff", type=float, metavar="HZ", help="the top of your ground roll")
+    add("--cutoff", type=float, metavar="HZ", help="the top of your ground roll (default: judged)")
     add("--strength", type=float, default=1.0, metavar="S", help="from 0 to 2 (default 1)")
     job = "of the ground roll; all that lies outside its cone is spared"
     add("--max-velocity", type=float, metavar="M/S", help=job)
@@ -116,7 +123,10 @@ def parser() -> parsers.Parser:
 def main(arguments: argparse.Namespace) -> None:
     names = "model", "experiment", "method", "cutoff", "dx", "strength", "max_velocity"
     prepared = _prepared(**{name: getattr(arguments, name) for name in names})
-    apply_by_gathers(arguments, prepared, noise="ground roll", style=Style("agc", _order, _spectra))
+    named = arguments.model, arguments.experiment, arguments.method
+    strict = are_default(TABLE.paper, *named) and not arguments.anyway
+    style = Style("agc", _order, _spectra)
+    apply_by_gathers(arguments, prepared, noise="ground roll", style=style, strict=strict)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The one table of this package's experiments: the recipes of each, and the code that serves it."""
 
-from jia_groundroll import methods
+from jia_groundroll import predict
 from jia_groundroll.ours import methods as dilated
 from jia_groundroll.ours.field import methods as whole_shot
 from jia_groundroll.ours.recipe import FIELD, SYNTHETIC
@@ -35,7 +35,7 @@ def _dilated() -> Training:
 TABLE = Table(
     PAPER,
     {
-        "reported": Experiment(REPORTED, methods.load_method, _reported),
+        "reported": Experiment(REPORTED, predict.load_without_constant, _reported),
         "field": Experiment(FIELD, whole_shot.load_method, _unet),
         "synthetic": Experiment(SYNTHETIC, dilated.load_method, _dilated),
     },

@@ -2,15 +2,25 @@
 
 from typing import Any
 
+import numpy as np
+
 from jia_groundroll.data import Sources
 from jia_groundroll.physics.gathers import Shot
 from jia_groundroll.physics.spread import along_the_line, usual_spacing
-from shared import io, runs
+from shared import runs
 from shared._progress import say_once
 from shared.apply.arrays import require_interval
 from shared.errors import warn
 from shared.io import gathers, geometry
-from shared.io.pairs import find_partners, in_true_time, read_matched, split_three_ways
+from shared.io.pairs import (
+    Pairs,
+    find_partners,
+    in_true_time,
+    open_pair,
+    read_matched,
+    require_related,
+    split_three_ways,
+)
 from shared.normalisation import rms
 from shared.signal.resampling import stretched
 
@@ -18,7 +28,7 @@ from shared.signal.resampling import stretched
 def load_sources(run: runs.Run[Any]) -> Sources:
     """The shots for training, validation and test, at the recipe's sample interval."""
     recipe, shots = run.recipe, []
-    inputs, labels = (io.open_file(run.files[role], **run.reading) for role in ("input", "label"))
+    inputs, labels = open_pair(run.files, run.reading)
     factor = require_interval(inputs.dt) / recipe.dt
     partner = find_partners(inputs, labels, recipe.gather_key)
     found = gathers.group_gathers(labels, recipe.gather_key, recipe.gather_size)
@@ -30,6 +40,10 @@ def load_sources(run: runs.Run[Any]) -> Sources:
                 stretched(x / rms(given.data), factor) for x in in_true_time(given, wanted, order)
             )
             shots.append(Shot(record, label, spacing or usual_spacing(recipe)))
+    if shots:
+        length = min(shot.record.shape[1] for shot in shots)
+        records = np.vstack([shot.record[:, :length] for shot in shots])
+        require_related(Pairs(records, np.vstack([shot.label[:, :length] for shot in shots])))
     if len(shots) in (1, 2):
         parts = slice(1), slice(-1, None), slice(-1, None)
         warn(

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from jia_groundroll import methods
 from jia_groundroll.methods import Method
+from jia_groundroll.physics.bands import split
 from jia_groundroll.physics.spread import along_the_line, apparent_velocities, usual_spacing
 from shared import io, runs
 from shared.apply.arrays import (
@@ -18,6 +20,7 @@ from shared.apply.arrays import (
     removed_when_stretched,
     require_interval,
 )
+from shared.apply.network import predictor
 from shared.errors import UserError, warn
 from shared.io import geometry
 from shared.normalisation import rms
@@ -26,7 +29,8 @@ from shared.signal.resampling import sample_times, stretched
 FEWEST_TRACES = 4
 """Slopes cannot be judged on fewer live traces, so such a shot is left as it is."""
 
-_LEAST_BELOW = 0.1
+_LEAST_BELOW, _LITTLE_BELOW = 0.1, 0.2  # Shares of the energy.
+_LEAST_SWEEP = 3  # How much later a cone's energy reaches far traces than near ones.
 
 
 def prepare(
@@ -41,7 +45,9 @@ def prepare(
 ) -> Process:
     """Return what cleans any shot of the file that `sample` is from."""
     recipe, dt = run.recipe, require_interval(sample.dt)
-    cutoff = recipe.cutoff if cutoff is None else as_number(cutoff, "cutoff")
+    if cutoff is None:
+        cutoff = _chosen_cutoff(sample.data, dt, recipe.cutoff)
+    cutoff = as_number(cutoff, "cutoff")
     if not 1 <= cutoff < 0.5 / dt:
         raise UserError(f"a cutoff of {cutoff:g} Hz is out of range; give 1 to {0.5 / dt:g}")
     if dx is not None and not 0 < as_number(dx, "dx") < math.inf:
@@ -93,10 +99,47 @@ def cleaned(
     return apply_quietly(partial(prepare, run, load_method, **settings), record, dt, in_place=True)
 
 
+def load_without_constant(run: runs.Run[Any], name: str) -> Method:
+    """Load a method of the paper's run, and take off what the network's biases make of silence.
+
+    That constant would swamp a shot's weak parts. The paper's scores leave it in.
+    """
+    if name != "network":
+        return methods.load_method(run, name)
+    predict = predictor(run)
+    return lambda record, spacing: methods.separated(
+        lambda bands: predict(bands) - predict(np.zeros_like(bands)), run.recipe, record
+    )
+
+
+def _cumulative_spectrum(traces: np.ndarray, dt: float) -> tuple[np.ndarray, np.ndarray]:
+    """Return frequencies, and the share of the energy below each, with all traces alike."""
+    power = (np.abs(np.fft.rfft(traces / rms(traces, axis=1))) ** 2).sum(axis=0)
+    return np.fft.rfftfreq(traces.shape[1], dt), np.cumsum(power) / power.sum()
+
+
+def _chosen_cutoff(traces: np.ndarray, dt: float, usual: float) -> float:
+    """Raise the `usual` cutoff if little lies below it, and the lowest band above it is a cone.
+
+    Ground roll is the lowest thing on a record, and about an octave wide. Reflections of high
+    frequency would be lost to a higher cutoff, but they reach all traces at about one time.
+    """
+    frequencies, below = _cumulative_spectrum(traces, dt)
+    higher = float(f"{min(2.2 * np.interp(0.1, below, frequencies), 0.4 / dt):.2g}")
+    if np.interp(usual, frequencies, below) >= _LITTLE_BELOW or higher <= usual:
+        return usual
+    low, _ = split(traces / rms(traces, axis=1), dt, higher)
+    energy = np.cumsum(np.square(low, dtype=float), axis=1)
+    early, late = np.percentile((energy < energy[:, -1:] / 2).sum(axis=1), (10, 90))
+    if late <= _LEAST_SWEEP * early:
+        return usual
+    warn(f"the surface waves lie above {usual:g} Hz, so the cutoff is {higher:g} Hz (--cutoff)")
+    return higher
+
+
 def _check_band(traces: np.ndarray, dt: float, cutoff: float) -> None:
     """Ground roll is the strongest thing on a record, so the low band should hold much of it."""
-    power = (np.abs(np.fft.rfft(traces / rms(traces, axis=1))) ** 2).sum(axis=0)
-    frequencies, below = np.fft.rfftfreq(traces.shape[1], dt), np.cumsum(power) / power.sum()
+    frequencies, below = _cumulative_spectrum(traces, dt)
     if (share := np.interp(cutoff, frequencies, below)) < _LEAST_BELOW:
         top = min(np.interp(0.9, below, frequencies) / 0.75, 0.4 / dt)  # The taper starts at 3/4.
         warn(

@@ -15,7 +15,7 @@ from shared.apply.files import apply_by_lines
 from shared.apply.functions import apply_function
 from shared.cli import parsers
 from shared.cli.launching import launch
-from shared.runs.opening import load_to_apply
+from shared.runs.opening import are_default, load_to_apply
 
 _BASELINE_REACH, _BALANCE_REACH = 60, 40  # Traces: those of the widest Gaussians.
 
@@ -32,6 +32,7 @@ def denoise(
     axes: str | Sequence[str] | None = None,
     strength: float = 1.0,
     window: Sequence[float] | None = None,
+    anyway: bool = False,
 ) -> np.ndarray:
     """Remove random noise from a section. The removed noise is `data` minus the result.
 
@@ -53,14 +54,16 @@ def denoise(
         How many samples the network sees for each of `data`. By default, what brings the data
         into the band that it was trained on.
     time_axis
-        0 if time is the array's first axis, 1 if its last. By default 1, with a warning if the
-        data look otherwise.
+        0 if time is the array's first axis, 1 if its last. By default 1; data that look
+        otherwise are refused.
     axes
         In place of `time_axis`, the array's axes in their order, such as "gather,time,trace".
     strength
         From 0, which removes nothing, to 3. Above 1 it cleans harder than it was trained to.
     window
         The first and last time (s) that may change, with a taper inside them.
+    anyway
+        Return the result even if the default weights seem to have lost the signal.
 
     Returns
     -------
@@ -71,6 +74,10 @@ def denoise(
         return apply_function(method, data, dt, **options)
     run = _load(model, experiment, method)
     prepared = partial(TABLE[run].predict, run, method=method, stretch=stretch, strength=strength)
+    options |= {
+        "noise": "random",
+        "strict": are_default(TABLE.paper, model, experiment, method) and not anyway,
+    }
     return apply_to_array(prepared, data, dt, in_place=True, **options)
 
 
@@ -89,12 +96,14 @@ def parser() -> parsers.Parser:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    run = _load(arguments.model, arguments.experiment, arguments.method)
+    named = arguments.model, arguments.experiment, arguments.method
+    strict = are_default(TABLE.paper, *named) and not arguments.anyway
+    run = _load(*named)
     settings = {name: getattr(arguments, name) for name in ("method", "stretch", "strength")}
     overlap = max(run.recipe.reach + _BALANCE_REACH, _BASELINE_REACH) * (
         1 + (arguments.strength > 1)
     )
-    apply_by_lines(arguments, partial(TABLE[run].predict, run, **settings), overlap)
+    apply_by_lines(arguments, partial(TABLE[run].predict, run, **settings), overlap, strict)
 
 
 if __name__ == "__main__":

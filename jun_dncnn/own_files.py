@@ -19,17 +19,26 @@ from shared.errors import UserError
 from shared.io import screening
 from shared.io.gathers import summary
 from shared.io.lines import find_lines
-from shared.io.pairs import in_true_time, read_pair, split_three_ways
+from shared.io.pairs import in_true_time, open_pair, read_pair, split_three_ways
 from shared.normalisation import rms
+from shared.runs import recipes
 from shared.signal.resampling import stretched
 from shared.signal.spectra import mean_frequency
 
 
-def fitted_to_files(run: runs.Run[PaperRecipe], _: argparse.Namespace) -> runs.Run[PaperRecipe]:
-    """Return the run with the sample interval of the user's section."""
-    path = run.files.get("noise_from") or run.files["input"]
+def fitted_to_files(
+    run: runs.Run[PaperRecipe], arguments: argparse.Namespace
+) -> runs.Run[PaperRecipe]:
+    """Return the run with the user's sample interval, and with patches no larger than theirs."""
     reading: dict[str, Any] = {"dt": run.recipe.dt, **run.reading}
-    return run.changed(dt=io.open_file(path, **reading).dt)
+    if "noise_from" in run.files:
+        return run.changed(dt=io.open_file(run.files["noise_from"], **reading).dt)
+    file, _ = open_pair(run.files, reading)
+    are_patches = len(file.shape) == 3 and file.shape[0] >= 3
+    is_smaller = 16 <= min(file.shape[1:]) < run.recipe.patch_size
+    if are_patches and is_smaller and "patch_size" not in recipes.named_by(arguments.settings):
+        run = run.changed(patch_size=min(file.shape[1:]) // 4 * 4)  # Strides of 2 and 4 divide it.
+    return run.changed(dt=file.dt)
 
 
 def load_sources(
@@ -40,8 +49,9 @@ def load_sources(
     if "input" not in run.files:
         section, dt = noise_from_file(run.files["noise_from"], recipe, run.reading)
         return with_noise(recipe, split_traces(section, recipe), dt)
-    inputs, labels = read_pair(run.files["input"], run.files["label"], **run.reading)
-    found = find_lines(file := io.open_file(run.files["input"], **run.reading))
+    file, label = open_pair(run.files, run.reading)
+    inputs, labels = read_pair(file, label)
+    found = find_lines(file)
     lines = [in_true_time(inputs, labels, x) * (INPUT_RMS / rms(inputs.data)) for x in found.groups]
     training, validation, test = (
         Several([CleanedSection(line, recipe) for line in part])

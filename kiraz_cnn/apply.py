@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from kiraz_cnn.experiments import TABLE
+from kiraz_cnn.experiments import TABLE, failed_checks
 from shared.apply.arrays import Prepare, apply_to_array
 from shared.apply.files import apply_by_blocks
 from shared.apply.functions import apply_function
 from shared.cli import parsers
 from shared.cli.launching import launch
+from shared.errors import UserError
 from shared.runs.opening import load_to_apply
 
 
@@ -28,6 +29,7 @@ def remove_multiples(
     time_axis: int | None = None,
     axes: str | Sequence[str] | None = None,
     window: Sequence[float] | None = None,
+    anyway: bool = False,
 ) -> np.ndarray:
     """Remove free-surface multiples and ghosts, trace by trace.
 
@@ -44,18 +46,20 @@ def remove_multiples(
     dt, start
         Sample interval, and time of the first sample (one value, or one a trace), in seconds.
     model, experiment
-        A run folder, a .keras file or a Keras model, or by default
-        the shipped weights of the experiment.
+        A run folder, a .keras file or a Keras model, or "sigsbee" for the shipped weights. Those
+        know one survey, so one or the other must be named.
     method
         "network", or a baseline: "linear_filter" or "filter_and_gain".
         A function is called as `method(data)`, with `dt` or `offsets` if it names them.
     time_axis
-        0 if time is the array's first axis, 1 if its last. By default 1, with a warning if the
-        data look otherwise.
+        0 if time is the array's first axis, 1 if its last. By default 1; data that look
+        otherwise are refused.
     axes
         In place of `time_axis`, the array's axes in their order, such as "gather,time,trace".
     window
         The first and last time (s) that may change, with a taper inside them.
+    anyway
+        Use weights of `train --like` even if they failed its checks.
 
     Returns
     -------
@@ -64,11 +68,21 @@ def remove_multiples(
     options: dict[str, Any] = {"time_axis": time_axis, "axes": axes, "window": window}
     if callable(method):
         return apply_function(method, data, dt, start=start, **options)
-    return apply_to_array(_prepared(model, experiment, method), data, dt, start, **options)
+    return apply_to_array(
+        _prepared(model, experiment, method, anyway), data, dt, start, noise="ghosts", **options
+    )
 
 
-def _prepared(model: Any, experiment: str | None, method: str) -> Prepare:
+def _prepared(model: Any, experiment: str | None, method: str, anyway: bool) -> Prepare:
+    if model is None and experiment is None:
+        raise UserError(
+            "the shipped weights know one survey, and ruin others; train your own with "
+            "seisrepro train kiraz --preset laptop --like SHOTS, and give --model, or name them "
+            "with --experiment sigsbee"
+        )
     run = load_to_apply(TABLE.paper, model, experiment, "sigsbee")
+    if method == "network" and not anyway and (failed := failed_checks(run)):
+        raise UserError(f"{model} failed its checks: {failed[0]}; or add --anyway")
     return partial(TABLE[run].predict, run, method=method)
 
 
@@ -79,7 +93,7 @@ def parser() -> parsers.Parser:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    prepared = _prepared(arguments.model, arguments.experiment, arguments.method)
+    prepared = _prepared(arguments.model, arguments.experiment, arguments.method, arguments.anyway)
     apply_by_blocks(arguments, prepared, noise="ghosts")
 
 

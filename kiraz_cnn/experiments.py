@@ -5,6 +5,7 @@ from pathlib import Path
 
 from kiraz_cnn import predict
 from kiraz_cnn.ours import predict as our_predict
+from kiraz_cnn.ours.acceptance import failed_checks as failed_checks
 from kiraz_cnn.ours.recipe import LIKE
 from kiraz_cnn.recipe import PAPER, SIGSBEE
 from shared.cli.parsers import add_scheduler_argument

@@ -11,6 +11,7 @@ def bench(parser: Parser) -> None:
     add = parser.add_argument
     add("task", choices=("noise", "moveout", "groundroll", "surface"))
     add("--out", type=Path, metavar="DIR", help="for the results (default runs/bench/TASK)")
+    add("--force", action="store_true", help="write into --out, whatever it holds")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--method", metavar="FILE:NAME", help="a function from (traces, samples) to the same")
     add("--export", type=Path, metavar="DIR", help="or: write the inputs as .npy and SEG-Y")
@@ -36,6 +37,7 @@ def report(parser: Parser) -> None:
     add = parser.add_argument
     add("runs", nargs="*", type=Path, metavar="RUN", help="add a folder from train or a study")
     add("--out", type=Path, default="runs/report", metavar="DIR", help="default runs/report")
+    add("--force", action="store_true", help="write into --out, whatever it holds")
     arguments = parser.parse_args()
     from shared.report.page import write_report
 

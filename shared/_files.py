@@ -3,9 +3,11 @@
 import json
 import os
 import signal
+import tempfile
 import uuid
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,10 @@ from shared.errors import UserError
 ENDING_SIGNALS = [x for x in signal.Signals if x.name in ("SIGTERM", "SIGHUP")]
 """Those of a batch queue and of a closed terminal, after which files must be whole or gone."""
 
+LARGEST_NETWORK = 4 * 10**9
+"""The bytes that a pack or a .keras file may hold, once it is unpacked."""
+
+_LARGEST_RATIO, _ALWAYS_ALLOWED = 20, 10**8
 _waiting: ContextVar[dict[Path, Path] | None] = ContextVar("waiting", default=None)
 
 
@@ -84,6 +90,48 @@ def refuse_to_overwrite(inputs: Sequence[Path], outputs: Sequence[Path], force: 
             raise UserError(f"{path} exists; choose another name, or add --force to replace it")
 
 
+def require_own_folder(
+    folder: Path, is_own: Callable[[], bool], what: str, force: bool | None = None
+) -> None:
+    """Refuse a folder that holds anything but `what` the command made there before.
+
+    `force` overrules that, and is None for a command that has no such flag.
+    """
+    if folder.exists() and not folder.is_dir():
+        raise UserError(f"{folder} is a file; give a folder as --out")
+    with suppress(UserError, OSError):  # What cannot be read is not ours.
+        if force or not any(folder.glob("[!.]*")) or is_own():
+            return
+    cure = "choose another --out" + ", or add --force" * (force is not None)
+    raise UserError(f"{folder} holds files that are not {what}; {cure}")
+
+
+@contextmanager
+def staged(folder: Path) -> Iterator[Path]:
+    """Yield an empty folder, whose files move into `folder` once the block has ended well."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".partial-", dir=folder) as name:
+        yield Path(name)
+        for path in Path(name).iterdir():
+            path.replace(folder / path.name)
+
+
+def require_size(path: Path) -> None:
+    """Refuse a pack or a .keras file that is too large, or would unpack so, before reading it."""
+    size = unpacked = path.stat().st_size
+    with (
+        suppress(zipfile.BadZipFile, NotImplementedError, ValueError, OSError),
+        zipfile.ZipFile(path) as archive,
+    ):
+        unpacked = sum(member.file_size for member in archive.infolist())
+    if max(size, unpacked) > min(LARGEST_NETWORK, max(_LARGEST_RATIO * size, _ALWAYS_ALLOWED)):
+        raise UserError(
+            f"{path} holds {max(size, unpacked) / 1e9:,.1f} GB; the limit is "
+            f"{LARGEST_NETWORK / 1e9:g} GB, and {_LARGEST_RATIO} times the file's size, so check "
+            "that it is the right file"
+        )
+
+
 def _claim(path: Path) -> None:
     try:
         path.touch(exist_ok=False)
@@ -103,7 +151,7 @@ def _hidden_beside(path: Path) -> Path:
 
 def remove_partial_files(folder: Path) -> None:
     """Those that `atomic` leaves when its process is killed outright."""
-    for path in folder.glob(".partial-*"):
+    for path in filter(Path.is_file, folder.glob(".partial-*")):
         path.unlink(missing_ok=True)
 
 

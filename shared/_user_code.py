@@ -56,6 +56,11 @@ def blamed_on(named: str) -> Iterator[None]:
         yield
     except UserError:
         raise
+    except SystemExit as stop:
+        raise UserError(
+            f"{named} exited with {stop.code!r} and gave no result; make it return, and put a "
+            "script's work under if __name__"
+        ) from None
     except Exception as error:
         file = named if named.endswith(".py") else named.rpartition(":")[0]
         lines = [x.lineno for x in traceback.extract_tb(error.__traceback__) if x.filename == file]

@@ -50,6 +50,10 @@ _CREDITS = {
     "labelled/syn_edge*": "The aaspip/data repository, MIT",
     "smaart/*": "Sigsbee2B sections and shot: SMAART JV; do not redistribute",
     "pluto/*": "Pluto sections: SMAART JV, from the aaspip/data repository",
+    "surveys/oz*": "Western Geophysical; Yilmaz's records, from P. Goyes's SeismicUnixBook",
+    "surveys/volve*": "Volve: Equinor and partners, from segysak, GPL-3",
+    "surveys/cgg*": "Salt stack: X. Wu's sbp, CPL-1.0",
+    "surveys/viking*": "Mobil Viking Graben section, from TJaqui; no terms stated",
 }
 
 STACKS = {"f3": "f3_il362.txt", "penobscot": "penobscot_xl1155.sgy", "npra": "npra_31_81.sgy"}

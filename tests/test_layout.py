@@ -131,6 +131,7 @@ CLASSICAL = """
 import runpy, sys
 for paper, method in METHODS.items():
     sys.argv[1:] = ["in.npy", f"{paper}.npy", "--dt", "0.004", "--method", method]
+    sys.argv += ["--experiment=sigsbee"] * ("kiraz" in paper)
     try:
         runpy.run_module(paper + ".apply", run_name="__main__")
     except SystemExit as stop:

@@ -79,7 +79,9 @@ def noise(cases: _Cases) -> Rows:
         rows |= tuned(name, cases, "data", partial(on_data, method), grid)
     for name, trained in {"field": "other surveys", "d2": "models", "d1": "two stacks"}.items():
         saw = f"data; trained on {trained}, and the sparker's noise"
-        rows[f"jun {name}"] = run(cases, saw, partial(on_data, jun.denoise, experiment=name))
+        rows[f"jun {name}"] = run(
+            cases, saw, partial(on_data, jun.denoise, experiment=name, anyway=True)
+        )
     if has_bm3d():
         rows["bm3d"] = run(cases, "data; told the noise's true spectrum", _bm3d)
     theirs = {case.name: case.theirs for case in cases if case.theirs is not None}
@@ -92,7 +94,7 @@ def moveout(cases: _Cases) -> Rows:
         return radon_by_cut(case.data, np.asarray(case.offsets), [cut], **solver)[0]
 
     def network(experiment: str, case: Case) -> np.ndarray:
-        return durall.demultiple(case.data, case.offsets, experiment=experiment)
+        return durall.demultiple(case.data, case.offsets, experiment=experiment, anyway=True)
 
     grid = {"cut": (6, 9, 13, 18, 25, 36), "sparsity": (0.75, 1.15), "damping": (0.2, 0.8)}
     rows = tuned("radon", cases, "data, offsets", partial(radon, smoothing=24.0), grid)
@@ -116,7 +118,9 @@ def groundroll(cases: _Cases) -> Rows:
 
     def network(experiment: str, has_offsets: bool, case: Case) -> np.ndarray:
         offsets = case.offsets if has_offsets else None
-        return jia.remove_ground_roll(case.data, case.dt, experiment=experiment, offsets=offsets)
+        return jia.remove_ground_roll(
+            case.data, case.dt, experiment=experiment, offsets=offsets, anyway=True
+        )
 
     mixed = "trained on synthetics, and other real records"
     fan = {"corner": (2, 8, 12, 16, 20), "velocity": (700, 1100, 1600, 2400, 4000)}
@@ -158,7 +162,7 @@ def surface(cases: _Cases) -> Rows:
         "kiraz sigsbee": run(
             cases,
             "data; trained on 3 s records in shallower water",
-            lambda x: kiraz.remove_multiples(x.data, x.dt),
+            lambda x: kiraz.remove_multiples(x.data, x.dt, experiment="sigsbee"),
         ),
     }
 

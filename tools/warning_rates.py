@@ -1,7 +1,8 @@
-"""How often `apply` warns that signal is lost, on results whose answer is known.
+"""How often `apply` finds that signal is lost, on results whose answer is known.
 
 The results come from all five methods, used well and badly. The data whose names begin with
-"new" were added after the warning and the labels were fixed.
+"new" were added after the check and the labels were fixed, and so were those that begin with
+"survey": real records, as they are or with noise added.
 """
 
 import warnings
@@ -26,7 +27,7 @@ from kiraz_cnn.data import model_pairs
 from kiraz_cnn.physics.earth import example_media
 from kiraz_cnn.recipe import BUILT_IN
 from seisrepro.papers import papers
-from shared import datasets, metrics
+from shared import datasets, io, metrics
 from shared._progress import tracked
 from shared.apply.signal_kept import Kept, Noise
 from shared.bench import tasks
@@ -38,6 +39,7 @@ from shared.errors import DataWarning
 from shared.normalisation import rms
 from shared.report import measurements
 from shared.runs import load_run
+from shared.signal.resampling import stretched
 
 NOISES: dict[str, Noise] = {
     "Jun": "random",
@@ -46,6 +48,7 @@ NOISES: dict[str, Noise] = {
     "Bao": "multiples",
     "Kiraz": "ghosts",
 }
+_MARINE, _QUIET_LAND = (13, 15, 18, 30, 32), (3, 11, 21, 22)  # Yilmaz's records.
 
 
 class Trial(NamedTuple):
@@ -80,24 +83,32 @@ def trials() -> Iterator[Trial]:
     ways: dict[str, Any] = {"default": {}, "d2": {"experiment": "d2"}, "f-x": {"method": "fx"}}
     ways |= {"smoothed": {"method": "gaussian"}, "too hard": {"experiment": "d2", "strength": 3}}
     for case in _noisy_sections():
-        yield from uses("Jun", case, partial(jun.denoise, case.data), ways)
+        yield from uses("Jun", case, partial(jun.denoise, case.data, anyway=True), ways)
 
     ways = {"default": {}, "model A": {"experiment": "model_a"}}
     for flat in _flat_gathers():
         for use, velocity in {"": None, "too fast NMO": 4500, "no NMO": 2000}.items():
             case = _with_moveout(flat, velocity) if velocity else flat
-            call = partial(durall.demultiple, case.data, case.offsets, assume_flat=True)
+            call = partial(
+                durall.demultiple, case.data, case.offsets, assume_flat=True, anyway=True
+            )
             yield from uses("Durall", case, call, {use: {}} if use else ways)
 
     ways = {"default": {}, "cutoff 70": {"cutoff": 70}, "high-pass": {"method": "high_pass"}}
     ways["high-pass at 60"] = {"method": "high_pass", "cutoff": 60}
     for case in _land_shots():
-        yield from uses("Jia", case, partial(jia.remove_ground_roll, case.data, case.dt), ways)
+        call = partial(jia.remove_ground_roll, case.data, case.dt, anyway=True)
+        yield from uses("Jia", case, call, ways)
+    for case in _real_sections():
+        yield from uses("Jun", case, partial(jun.denoise, case.data, anyway=True), {"default": {}})
+    for case in _real_shots():
+        call = partial(jia.remove_ground_roll, case.data, case.dt, anyway=True)
+        yield from uses("Jia", case, call, {"default": {}})
 
     ways = {x: {"experiment": x} for x in ("varied", "pluto")}
     for case in _marine_lines():
         call = partial(bao.remove_multiples, case.data, case.dt)
-        yield from uses("Bao", case, call, ways | {"mute": {"method": "mute"}})
+        yield from uses("Bao", case, call, ways | {"mute": {"method": "mute", **ways["varied"]}})
 
     recipe = load_run(papers()["kiraz_cnn"]).recipe
     made_up = example_media(replace(recipe, test_model=BUILT_IN))
@@ -107,6 +118,7 @@ def trials() -> Iterator[Trial]:
     for name, medium in media.items():
         case = Case(name, *model_pairs([medium], recipe), recipe.dt)
         call = partial(kiraz.remove_multiples, case.data, dt=recipe.dt, start=recipe.start)
+        call = partial(call, experiment="sigsbee")
         ways = {"default": {}, "filter": {"method": "filter_and_gain"}}
         ways |= {"late start": {"start": recipe.start + 0.5}, "wrong interval": {"dt": 0.001}}
         yield from uses("Kiraz", case, call, ways)
@@ -152,6 +164,39 @@ def _land_shots() -> Iterator[Case]:
             )
 
 
+def _yilmaz(number: int) -> Case:
+    shot = io.read(datasets.fetch(f"surveys/oz{number:02}.su"))
+    data = shot.data[:, :1000] / rms(shot.data[:, :1000])
+    return Case(f"survey oz{number}", data, data, shot.dt or 0)
+
+
+def _real_sections() -> Iterator[Case]:
+    """Stacks and marine shots that need no cleaning, alone and under white noise."""
+    salt = np.fromfile(datasets.fetch("surveys/cgg_salt_large.dat"), ">f4").reshape(-1, 850)
+    stacks = {
+        "salt": salt.astype(np.float32),
+        "volve": io.read(datasets.fetch("surveys/volve_time.sgy")).data,
+        "viking": np.load(datasets.fetch("surveys/viking_section.npy")).T,
+    }
+    cases = [Case(f"survey {name}", *[x[:200, 100:700]] * 2) for name, x in stacks.items()]
+    for case in *cases, *map(_yilmaz, _MARINE):
+        noise = np.random.default_rng(0).standard_normal(case.data.shape, np.float32)
+        yield case
+        yield case._replace(name=f"{case.name}, noisy", data=case.data + noise * rms(case.data) / 2)
+
+
+def _real_shots() -> Iterator[Case]:
+    """Shots with little or no ground roll, alone and under a modelled one."""
+    recipe = papers()["jia_groundroll"].recipe("laptop", "field")
+    for number in *_MARINE, *_QUIET_LAND:
+        yield (case := _yilmaz(number))
+        shot = draw_unseen_shot(recipe, np.random.default_rng((97, number)))
+        cone, roll = stretched(shot.record - shot.label, recipe.dt / case.dt), 0 * case.data
+        traces, samples = np.minimum(cone.shape, roll.shape)
+        roll[:traces, :samples] = cone[:traces, :samples]
+        yield case._replace(name=f"{case.name}, rolled", data=case.data + 2 * roll / rms(roll))
+
+
 def _marine_lines() -> Iterator[Case]:
     (section, shot, _), other = tasks.surface(), pluto()
     yield Case("shot", shot.data[:120], shot.answer[:120], shot.dt)
@@ -184,11 +229,12 @@ def main(out: Path) -> None:
         )
         return [name, *(f"{sum(x)} of {len(x)}" for x in found)]
 
-    table = [["it warns on", "ruined results", "those between", "good ones"]]
+    table = [["it fires on", "ruined results", "those between", "good ones"]]
     table.append(
         row("data that did not shape it", [x for x in cases if x["data"].startswith("new")])
     )
-    table.append(row("all data", cases))
+    surveys = [x for x in cases if x["data"].startswith("survey")]
+    table += [row("more real surveys, by default weights", surveys), row("all data", cases)]
     table += [row(f"all, by {name}", [x for x in cases if x["method"] == name]) for name in NOISES]
     measurements.record("warning_rates", out, table, cases)
 

@@ -31,6 +31,7 @@ def draw(stacks: dict[str, np.ndarray], shown: list[str]) -> Figure:
 
 
 def main(arguments: argparse.Namespace) -> None:
+    measurements.require_folder("stacks", arguments.out)
     networks = {
         "The paper's U-net": runs.load_run(TABLE.paper, arguments.model, None),
         "Our default network": runs.load_run(TABLE.paper, None, "field"),

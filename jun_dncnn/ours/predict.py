@@ -7,6 +7,7 @@ import numpy as np
 from jun_dncnn import predict
 from jun_dncnn.methods import Method
 from jun_dncnn.ours.coarse import coarse_factor, in_two_passes
+from jun_dncnn.ours.cone import with_the_cone
 from jun_dncnn.ours.harder import without_the_weak
 from jun_dncnn.ours.methods import load_method
 from jun_dncnn.ours.recipe import OurRecipe
@@ -25,6 +26,15 @@ def prepare(
     strength: float = 1.0,
 ) -> Process:
     """Return what cleans any line of the file that `sample` is from."""
+    process = _fitted(run, sample, method, stretch, strength)
+    if run.recipe.blind and method == "network":
+        return lambda part: with_the_cone(part.data, process(part))
+    return process
+
+
+def _fitted(
+    run: Run[OurRecipe], sample: io.Seismic, method: str, stretch: float | None, strength: float
+) -> Process:
     prepared = partial(predict.prepare, run, sample, method, strength=strength)
     if not run.recipe.blind:
         return prepared(stretch, load_method=load_method)

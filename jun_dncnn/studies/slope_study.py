@@ -83,6 +83,7 @@ def draw(k: np.ndarray, errors: dict[float, dict[str, list[np.ndarray]]]) -> Fig
 
 
 def main(arguments: argparse.Namespace) -> None:
+    measurements.require_folder("slope_study", arguments.out)
     recorded = noise.recorded_noise()[2][:, :_SAMPLES]
     cases: dict[str, dict[float, list[list[float]]]] = defaultdict(lambda: defaultdict(list))
     errors: dict[float, dict[str, list[np.ndarray]]] = defaultdict(lambda: defaultdict(list))

@@ -8,11 +8,13 @@ import numpy as np
 from kiraz_cnn.data import Sources
 from kiraz_cnn.methods import fit_baseline, has_baseline
 from kiraz_cnn.ours import checks, data, shots
-from kiraz_cnn.ours.own_scores import own_scores, warn_of_failure
+from kiraz_cnn.ours.acceptance import failures, store_checks
+from kiraz_cnn.ours.own_scores import own_scores
 from kiraz_cnn.ours.predict import load_method
 from kiraz_cnn.ours.recipe import OurRecipe
 from kiraz_cnn.studies import held_out
 from shared import figures
+from shared.errors import warn
 from shared.runs import Run
 
 
@@ -30,5 +32,8 @@ def evaluate(run: Run[OurRecipe], folder: Path, sources: Sources | None = None) 
         return held_out.evaluate(run, methods, pairs, folder)
     figures.save(checks.cleaned_shot(run), folder / "cleaned.png")
     if own := own_scores(run):
-        warn_of_failure(own["network"])
+        if folder == run.folder:
+            store_checks(run, own["network"])
+        for failure in failures(own["network"]):
+            warn(f"apply will refuse these weights: {failure}")
     return held_out.evaluate(run, methods, pairs, folder, draw=False, more=own)

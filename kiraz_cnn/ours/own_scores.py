@@ -3,8 +3,6 @@
 The output gets its ghosts back and the input loses its bubble, so that both have one wavelet.
 """
 
-from collections.abc import Mapping
-
 import numpy as np
 from scipy import fft, signal
 
@@ -13,22 +11,20 @@ from kiraz_cnn.ours.checks import autocorrelation, time_gain
 from kiraz_cnn.ours.recipe import OurRecipe
 from kiraz_cnn.ours.sea_floor import Floor, first_multiple
 from shared import io, metrics
-from shared.errors import warn
 from shared.modelling.acoustic import WATER_VELOCITY
 from shared.modelling.moveout import OVERSAMPLING
 from shared.runs import Run
 from shared.signal.resampling import read_at, stretched
 
 _APERTURE = 600.0  # m beyond the first trace. Further out, times and ghosts are less certain.
-_LEAST_FALL, _MOST_CHANGED = 6.0, 0.25  # In dB, and as a share of the energy.
 
 
 def own_scores(run: Run[OurRecipe]) -> dict[str, dict[str, float]]:
     """By method, the means over the shots whose record holds the first multiple.
 
     `multiple_fall_db` is how far its peak in the autocorrelation falls. `primaries_changed` is
-    the share of the energy above it that changes. A mute would do well on both, so `kept_below`
-    is the share of the energy that stays from there on.
+    the share of the energy above it that changes. A mute would do well on both, but not on
+    `kept_below`, which is the share of the energy that stays from there on.
     """
     found = survey.read_shots(run)
     plain = [survey.without_bubble(x, run.trained_on.get("bubble_filter")) for x in found]
@@ -41,20 +37,6 @@ def own_scores(run: Run[OurRecipe]) -> dict[str, dict[str, float]]:
         means = np.mean([_on_one_shot(run, method, *x) for x in seen], axis=0).tolist()
         scores[method] = dict(zip(names, means, strict=True))
     return scores
-
-
-def warn_of_failure(scores: Mapping[str, float]) -> None:
-    """Warn if the network's `own_scores` show that it fails on the user's shots."""
-    if (fall := scores["multiple_fall_db"]) < _LEAST_FALL:
-        warn(
-            f"these weights do not work on your shots: the first multiple falls by only "
-            f"{fall:.1f} dB; compare the sea floors in modelled.png, or use durall on CDP gathers"
-        )
-    if (changed := scores["primaries_changed"]) > _MOST_CHANGED:
-        warn(
-            f"these weights harm your shots: above the first multiple they change "
-            f"{changed:.0%} of the energy; check the tow depths, and look at cleaned.png"
-        )
 
 
 def peak_at(traces: np.ndarray, lags: np.ndarray, reach: float) -> float:

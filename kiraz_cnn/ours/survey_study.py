@@ -35,8 +35,10 @@ def train_and_score(arguments: argparse.Namespace, run: Run[OurRecipe]) -> dict[
     minutes, estimates = (time.perf_counter() - began) / 60, {"input": inputs}
     with warnings.catch_warnings(action="ignore", category=DataWarning):
         for name in "network", "linear_filter":
-            estimates[name] = remove_multiples(inputs, DT, model=run.folder, method=name)
-        shipped = remove_multiples(inputs, DT)
+            estimates[name] = remove_multiples(
+                inputs, DT, model=run.folder, method=name, anyway=True
+            )
+        shipped = remove_multiples(inputs, DT, experiment="sigsbee")
     first = np.arange(SURVEYS[arm].traces)
     axis = run.changed(dt=DT, start=0).recipe
     shown = paper_figures.gathers(

@@ -9,9 +9,10 @@ import numpy as np
 
 from shared import io
 from shared.apply import window as windows
+from shared.apply.signal_kept import Kept, Noise
 from shared.errors import DataWarning, NoInterval, UserError, warn
 from shared.io import screening
-from shared.io._axes import axis_order, given_axes
+from shared.io._axes import axis_order, channel_axis, given_axes
 from shared.signal.resampling import sample_times, stretched
 
 _STRETCH_LIMIT = 20
@@ -39,15 +40,19 @@ def apply_to_array(
     window: Sequence[float] | None = None,
     offsets: np.ndarray | None = None,
     check: Check | None = None,
+    noise: Noise | None = None,
+    strict: bool = False,
 ) -> np.ndarray:
     """Process the live traces together, as `shared.apply.files.apply_by_blocks` does a file's.
 
     `in_place` keeps the others among them as zeros, for a method that looks at neighbours, and
     takes a 3-D array line by line. `output` picks one of a method's extra outputs. `offsets`
-    are those of each line.
+    are those of each line. If the `noise` to be removed is named, a loss of signal gives a warning
+    or, if `strict`, an error.
     """
     data, dt = _real_array(data), None if dt is None else as_number(dt, "dt")
-    said = given_axes(time_axis, axes)
+    said, stored = given_axes(time_axis, axes), data.shape
+    data = data if (channel := channel_axis(stored)) is None else data.squeeze(channel)
     array = np.transpose(data, order := axis_order(said, np.shape(data)))
     is_cube = (in_place or axes is not None) and array.ndim == 3 and array.size > 0
     data = as_traces(array.reshape(-1, array.shape[-1]) if is_cube else array)
@@ -56,7 +61,7 @@ def apply_to_array(
     lines = np.arange(len(data)).reshape(-1, array.shape[-2])
     middles = lines[len(lines) // 2], lines[:, lines.shape[1] // 2]
     if said is None and any(screening.looks_turned(data[rows]) for rows in middles):
-        screening.warn_turned("give time_axis=0, or time_axis=1 if not")
+        raise screening.turned("give time_axis=0, or time_axis=1 if it is not")
     offsets = None if offsets is None else _one_for_each(offsets, lines.shape[1])
     found = screening.screen(data)
     live, typical = screening.judge(found.faults, found.levels)
@@ -74,9 +79,14 @@ def apply_to_array(
         process = prepare(sample)
         if check:
             check([part(rows) for rows in some_of(list(groups))])
+        kept = noise and Kept(noise, data.shape[1], dt, float(np.min(start)))
         for rows in groups if in_place else [np.flatnonzero(live)]:
             stack = process(given := part(rows)).reshape(-1, len(rows), data.shape[1])
             results[rows] = (windows.limited(stack, given, *limits) if limits else stack)[output]
+            if kept:
+                kept.add(given.data, np.where(given.data, results[rows], 0))
+        if kept:
+            kept.judge(strict)
     elif (row := screening.first_constant(found.faults)) is not None:
         prepare(io.Seismic(data[[row]], dt, float(np.min(start))))  # Wrong arguments are named.
     changed = live[:, None] & ~found.ignored
@@ -85,7 +95,7 @@ def apply_to_array(
         if output
         else np.where(changed, results + found.offsets, data)
     )
-    return results.reshape(array.shape).transpose(np.argsort(order))
+    return results.reshape(array.shape).transpose(np.argsort(order)).reshape(stored)
 
 
 def apply_quietly(
@@ -97,10 +107,10 @@ def apply_quietly(
 
 
 def some_of(groups: Sequence[np.ndarray], count: int = 7) -> list[np.ndarray]:
-    """A few from all over a file, for a `Check`, leaving out those of low fold."""
+    """Choose a few gathers from end to end of a file, for a `Check`, but none of low fold."""
     fold = max(map(len, groups))
     full = [rows for rows in groups if 2 * len(rows) >= fold]
-    return full[len(full) // (2 * count) :: -(-len(full) // count)]
+    return [full[i] for i in np.unique(np.linspace(0, len(full) - 1, count).round().astype(int))]
 
 
 def as_number(value: Any, name: str) -> float:

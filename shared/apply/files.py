@@ -23,10 +23,11 @@ from shared.apply.pictures import Style
 from shared.apply.signal_kept import Kept, Noise
 from shared.cluster import ordered_map
 from shared.errors import NoInterval, UserError, warn
-from shared.io import gathers, screening
+from shared.io import gathers, geometry, screening
 from shared.io.geometry import aligned, delay_shifts
 from shared.io.lines import GAP, find_lines
-from shared.io.picks import is_file, read_offsets
+from shared.io.offsets import UNITS, read_offsets
+from shared.io.picks import is_file
 from shared.io.trace_file import BLOCK
 from shared.runs.planning import reading_options
 
@@ -45,7 +46,8 @@ class _Input(NamedTuple):
     """A file, and for each trace: is it processed, fit to set the scale, in need of mending?
 
     `constant` is the number of a trace that is constant but not zero, if there is one. `offsets`
-    are those that the user gave, and `numbers` say to which gather each trace belongs.
+    are those that the user gave, and `numbers` say to which gather each trace belongs. `unit` is
+    the length in metres of the unit of the headers' offsets, if the user named it.
     """
 
     file: io.TraceFile
@@ -55,6 +57,7 @@ class _Input(NamedTuple):
     constant: int | None
     offsets: np.ndarray | None = None
     numbers: np.ndarray | None = None
+    unit: float | None = None
 
     def read(self, rows: np.ndarray) -> io.Seismic:
         """Read these traces as a method is to see them, with bad samples set aside."""
@@ -63,7 +66,9 @@ class _Input(NamedTuple):
         data = screening.screen(part.data, self.flawed[rows]).data
         data[~(self.live[rows] & present)] = 0
         offsets = part.offsets if self.offsets is None else self.offsets[rows]
-        number = None if self.numbers is None else int(self.numbers[rows[0]])
+        if self.unit and (stated := geometry.offsets(part)) is not None:
+            offsets = stated * self.unit
+        number = None if self.numbers is None else float(self.numbers[rows[0]])
         return replace(part, data=data, offsets=offsets, gather=number)
 
 
@@ -76,6 +81,8 @@ class _Plan(NamedTuple):
         What was found, for the user.
     spatial
         Whether the method needs its traces on one time axis.
+    strict
+        Whether a loss of signal stops the command.
     groups, name
         The gathers or lines that a picture may show, and what one is called.
     """
@@ -88,6 +95,7 @@ class _Plan(NamedTuple):
     noise: Noise
     style: Style = Style()
     check: Check | None = None
+    strict: bool = False
 
 
 def apply_by_blocks(
@@ -104,7 +112,9 @@ def apply_by_blocks(
     _stream(arguments, source, plan, prepare, [], map)
 
 
-def apply_by_lines(arguments: argparse.Namespace, prepare: Prepare, overlap: int) -> None:
+def apply_by_lines(
+    arguments: argparse.Namespace, prepare: Prepare, overlap: int, strict: bool
+) -> None:
     """Carry out `apply` along each line of a file, in which gaps and dead traces are zero.
 
     Each piece of a line comes with `overlap` neighbours on both sides.
@@ -116,7 +126,9 @@ def apply_by_lines(arguments: argparse.Namespace, prepare: Prepare, overlap: int
         _in_pieces(lines.groups, source, overlap),
         gathers.summary(source.file, lines, "line"),
     )
-    plan = _Plan(pieces, found, True, [x[x != GAP] for x in lines.groups], "line", "random")
+    plan = _Plan(
+        pieces, found, True, [x[x != GAP] for x in lines.groups], "line", "random", strict=strict
+    )
     _stream(arguments, source, plan, prepare, [], map)
 
 
@@ -128,6 +140,7 @@ def apply_by_gathers(
     noise: Noise = "multiples",
     style: Style | None = None,
     check: Check | None = None,
+    strict: bool = False,
 ) -> None:
     """Carry out `apply` on each gather, in which a trace that is not live is zero.
 
@@ -136,15 +149,18 @@ def apply_by_gathers(
     """
     source = _open(arguments, extras)
     found = gathers.group_gathers(source.file, arguments.gather_key, arguments.gather_size)
-    numbers = np.zeros(source.file.traces, np.int32)
-    for number, rows in enumerate(found.groups, 1):
+    numbers, declared = np.zeros(source.file.traces), source.file.numbers
+    if declared is None or len(source.file.shape) != 3 or len(declared) != len(found.groups):
+        declared = np.arange(1, len(found.groups) + 1)
+    for number, rows in zip(declared, found.groups, strict=True):
         numbers[rows] = number
     typed = vars(arguments).get("offsets")
-    offsets = None if typed is None else _offsets(typed, found.groups, source.file.traces)
-    source = source._replace(offsets=offsets, numbers=numbers)
+    source = source._replace(numbers=numbers, unit=UNITS.get(str(typed).lower()))
+    if typed and not source.unit:
+        source = source._replace(offsets=_offsets(typed, found.groups, source.file.traces))
     pieces = [_Piece(rows, slice(None)) for rows in found.groups if source.live[rows].any()]
     plan = _Plan(pieces, gathers.summary(source.file, found), True, found.groups, "gather", noise)
-    plan = plan._replace(style=style or Style(), check=check)
+    plan = plan._replace(style=style or Style(), check=check, strict=strict)
     _stream(arguments, source, plan, prepare, extras, two_at_a_time)
 
 
@@ -278,6 +294,7 @@ def _stream(
         for block in file.blocks():
             if len(rows := block[waiting[block]]):
                 write(rows, np.zeros((1 + len(extras), 1, 1), np.float32))
+        kept.judge(plan.strict)
         if shown:
             _plot(arguments, plan, [(view, source.read(view.rows)) for view in shown])
     say(f"Wrote {', '.join(map(str, _outputs(arguments, extras)))}")

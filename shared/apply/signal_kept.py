@@ -10,7 +10,7 @@ import numpy as np
 from scipy import ndimage, signal
 
 from shared._progress import say
-from shared.errors import warn
+from shared.errors import UserError, warn
 from shared.normalisation import peak
 
 Noise = Literal["random", "moveout", "ground roll", "multiples", "ghosts"]
@@ -25,6 +25,12 @@ _MEASURES = {
     "ground roll": ("the average sample's energy", 0.4),
 }
 """What counts as signal, and the least share of it that a good result keeps."""
+_CURES = {
+    "random": "a --strength below 1, or --method fx",
+    "moveout": "other velocities, a larger --cut, or a --window",
+    "multiples": "other velocities, a larger --cut, or a --window",
+    "ground roll": "a lower --cutoff, --max-velocity, or --method fk",
+}
 
 
 class Kept:
@@ -63,8 +69,8 @@ class Kept:
         if self._noise != "ghosts" and kept.sum() > 1.1 * given.sum():
             return "the output is stronger than the input"
         emptied = self._emptied()
-        if self._noise == "moveout":  # Strong multiples may fill a part whose primaries stay.
-            emptied &= after < 0.35 * before
+        if self._noise == "moveout":  # Multiples may fill a part, with or without primaries.
+            emptied &= (after < 0.35 * before) & (before > 0.3 * self._sampled[0])
         if self._noise == "ghosts":  # Its short records may end with nothing but a multiple.
             emptied = ndimage.binary_opening(emptied, [1, 1])
         if self._noise in ("moveout", "multiples", "ghosts"):  # Other noise may fill a part.
@@ -82,8 +88,18 @@ class Kept:
         else:
             say(f"Removed {self._removed / given.sum():.1%} of the energy")
         say(f"Kept, of the input's energy: {shares}")
-        if cause := self.loss():
-            warn(f"signal is likely lost: {cause}; --plot shows where, and --window spares times")
+
+    def judge(self, strict: bool) -> None:
+        """Warn if signal is likely lost or, if `strict`, stop."""
+        if not (cause := self.loss()):
+            return
+        # Before NMO nothing tells whether one emptied part held any primary.
+        if strict and (self._noise != "multiples" or self._emptied().sum() != 1):
+            raise UserError(
+                f"the default weights lose the signal here: {cause}; nothing is written. Try "
+                f"{_CURES[self._noise]}, or add --anyway and see it in a --plot"
+            )
+        warn(f"signal is likely lost: {cause}; --plot shows where, and --window spares times")
 
     def _emptied(self) -> np.ndarray:
         """But for parts before the strongest that hold a thousandth of its energy."""
@@ -127,7 +143,7 @@ def _signal(noise: Noise, given: np.ndarray, output: np.ndarray) -> list[np.ndar
     if noise == "random":
         return [coherent_energy(x) for x in (given, output)]
     if noise == "moveout":
-        return [x.sum(axis=0, dtype=float) ** 2 for x in (given, output)]
+        return [x.sum(axis=0, dtype=float) ** 2 / len(x) for x in (given, output)]
     # Ground roll fills only a cone, so every place counts alike, however strong it is.
     before, after = (
         ndimage.uniform_filter1d(np.square(x, dtype=float), _WINDOW[1]) for x in (given, output)

@@ -9,7 +9,7 @@ from shared import io
 from shared._files import atomic, refuse_to_overwrite, together
 from shared._progress import say
 from shared.bench.cases import Case
-from shared.errors import UserError
+from shared.errors import UserError, warn
 from shared.io._suffixes import named_kind
 
 
@@ -43,7 +43,13 @@ def outputs_in(folder: Path, cases: Sequence[Case]) -> list[np.ndarray]:
     """For each case, the file of its name in any format. Time may lie along either axis."""
     if not folder.is_dir():
         raise UserError(f"{folder} is not a folder; name the one with your outputs")
-    return [_output(folder, case) for case in cases]
+    outputs = [_output(folder, case) for case in cases]
+    pairs = zip(cases, outputs, strict=True)
+    if same := [
+        case.name for case, x in pairs if not case.is_clean and np.array_equal(x, case.data)
+    ]:
+        warn(f"in {folder}, these are still the exported inputs: {', '.join(same)}")
+    return outputs
 
 
 def _output(folder: Path, case: Case) -> np.ndarray:

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from shared import figures, metrics
-from shared._files import read_json, together, write_json
+from shared._files import read_json, require_own_folder, together, write_json
 from shared._user_code import blamed_on, call_method, load_function, wanted_by
 from shared.bench import exchange
 from shared.bench.cases import OFFERED, Case
@@ -30,6 +30,7 @@ def bench(
     out: str | Path | None = None,
     export: str | Path | None = None,
     score: str | Path | None = None,
+    force: bool = False,
 ) -> dict[str, Any]:
     """Score a method on a task, print it beside the others, and return what results.json holds.
 
@@ -47,16 +48,27 @@ def bench(
         In place of a method: write the inputs into this folder, for another program.
     score
         In place of a method: score the files that another program wrote into this folder.
+    force
+        Write into `out` even if it holds other files than this task's results.
     """
     if task not in TASKS:
         raise UserError(f"no task is called '{task}'; use {', '.join(TASKS)}")
     if sum(x is not None for x in (method, export, score)) > 1:
         raise UserError("give only one of --method, --export and --score")
-    results, folder = read_json(STORED / task / "results.json"), _folder(task, out)
+    results, folder = (
+        read_json(STORED / task / "results.json"),
+        Path(out or Path("runs", "bench", task)),
+    )
     if export is not None:
         exchange.export(TASKS[task].cases(), Path(export))
         return results
     if method is not None or score is not None:
+        require_own_folder(
+            folder,
+            lambda: read_json(folder / "results.json").get("task") == task,
+            "this task's results",
+            force,
+        )
         function = load_function(method) if isinstance(method, str) else method
         cases = TASKS[task].cases()
         if function is None:
@@ -146,13 +158,6 @@ def picture(cases: Sequence[Case], outputs: Sequence[np.ndarray]) -> Figure:
     for axes, title in zip(grid[:, 0], ("Input", "Output", "Removed", "Error"), strict=True):
         axes.set_ylabel(f"{title}\nTime (s)")
     return figure
-
-
-def _folder(task: str, out: str | Path | None) -> Path:
-    folder = Path(out or Path("runs", "bench", task))
-    if (folder / "results.json").exists() and "task" not in read_json(folder / "results.json"):
-        raise UserError(f"{folder} holds the results of a run; choose another --out")
-    return folder
 
 
 def _called(

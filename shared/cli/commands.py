@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, NoReturn
 from shared._quiet import chatter_hidden
 
 from shared._backend import backend
-from shared._files import write_json
+from shared._files import staged, write_json
 from shared._progress import say
 from shared._user_code import code_digest
 from shared.cli.launching import launch
@@ -25,7 +25,7 @@ from shared.report import tables
 from shared.runs import Run, load_run, planning, results
 from shared.runs.experiments import Table, Training
 from shared.runs.folders import refuse_clashes
-from shared.runs.opening import SHIPPED, starting_point
+from shared.runs.opening import SHIPPED
 from shared.training import devices, own_network
 from shared.training.estimates import estimate
 from shared.training.networks import load_network
@@ -50,8 +50,10 @@ def evaluate_command(table: Table) -> NoReturn:
 
     def evaluate(arguments: argparse.Namespace) -> None:
         run = load_run(table.paper, arguments.model, arguments.experiment)
-        folder = results.evaluation_folder(run, arguments.out)
-        tables.print_results(run.paper, _evaluated(table[run].training(), run, folder))
+        folder = results.evaluation_folder(run, arguments.out, arguments.force)
+        with staged(folder) as temporary:
+            found = _evaluated(table[run].training(), run, temporary)
+        tables.print_results(run.paper, found)
         print(f"\nResults and figures are in {folder}")
 
     launch(evaluate_parser(table.paper), evaluate)
@@ -123,7 +125,7 @@ def _train(table: Table, script: Script | None, arguments: argparse.Namespace) -
     except Unscored:
         print(f"The training is saved in {run.folder}. Leave out --no-score to score it.")
         return
-    if run.start_from and run.files.keys() & planning.FINE_TUNING_FILES:
+    if run.is_fine_tuned:
         found = _beside_the_start(run, training, found)
     if run.network and not arguments.alone and results.share_done(found) == 1:
         found = _beside_the_papers(run, training, found)
@@ -156,22 +158,22 @@ def _beside_the_start(
     run: Run[Any], training: Training, found: Mapping[str, Any]
 ) -> Mapping[str, Any]:
     """Add the scores that the run would have with the weights that it started from."""
-    if (run.folder / results.STARTING_SCORES).exists():
+    if not (weights := run.folder / results.STARTING_WEIGHTS).exists():
         return found
     say("Scoring the starting weights")
     stored = load_run(run.paper, run.folder)
-    earlier = starting_point(run.paper, str(run.start_from), run.experiment)
     with tempfile.TemporaryDirectory() as name:
         for path in run.folder.iterdir():
             if path.suffix in (".json", ".csv", ".npy"):
                 shutil.copy(path, name)
         network = load_network(run.folder / "model.keras")  # It may take traces of another length.
-        load_weights(network, earlier.folder / "model.keras").save(Path(name, "model.keras"))
+        load_weights(network, weights).save(Path(name, "model.keras"))
         before = _evaluated(
             training, replace(stored, folder=Path(name), files=run.files), Path(name)
         )
     scores = {name: metric["value"] for name, metric in before["metrics"].items()}
     write_json(run.folder / results.STARTING_SCORES, scores)
+    weights.unlink()
     return results.write_results(stored, found["metrics"], run.folder)
 
 

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from shared.runs.experiments import Table
 from shared.runs.papers import Paper
@@ -23,6 +23,21 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"error: {message}; see {self.prog} --help\n")
+
+
+class _Dataset(argparse.Action):
+    """Given twice, each `--dataset` belongs to the `--input` or `--label` that it follows."""
+
+    def __call__(self, parser: Any, found: Any, name: Any, flag: Any = None) -> None:
+        if found.dataset is None:
+            found.dataset = name
+            found.label_leads = bool(vars(found).get("label") and not found.input)
+        elif "label" not in found or "label_dataset" in found:
+            parser.error("--dataset is given too often")
+        elif found.label_leads:
+            found.dataset, found.label_dataset = name, found.dataset
+        else:
+            found.label_dataset = name
 
 
 def train_parser(table: Table) -> Parser:
@@ -82,6 +97,7 @@ def evaluate_parser(paper: Paper) -> Parser:
     parser = Parser(f"Score a trained network of {paper.name} beside the baselines, with figures.")
     _add_model(parser, paper)
     parser.add_argument("--out", type=Path, metavar="DIR", help="for the results and figures")
+    parser.add_argument("--force", action="store_true", help="write into --out, whatever it holds")
     return parser
 
 
@@ -114,6 +130,7 @@ def apply_parser(
     add("--gain", type=_gain, help="of --plot: none, balance, agc, or a power of time such as 2")
     add("--clip", type=_percentile, metavar="PERCENT", help="of --plot (default 98)")
     add("--force", action="store_true", help="replace output files that exist")
+    add("--anyway", action="store_true", help="write the result even if a check finds it ruined")
     add_reading_arguments(parser)
     add("--start", type=_seconds, metavar="SECONDS", help="the first sample's time, if not its own")
     add_scheduler_argument(parser, "process the traces")
@@ -127,7 +144,8 @@ def add_reading_arguments(parser: Parser) -> None:
     formats = "ibm", "ieee", "float64", "int32", "int16", "int8"
     add("--sample-format", choices=formats, help="of SEG-Y, if its header is wrong")
     add("--shape", type=_shape, metavar="TRACES,SAMPLES", help="of raw little-endian float32")
-    add("--dataset", metavar="NAME", help="the array to take from a file that has several")
+    job = "the array to take from a file that has several; to train, give one after each file"
+    add("--dataset", action=_Dataset, metavar="NAME", help=job)
     add("--time-axis", type=int, choices=(0, 1), help="0 if an array has time first, 1 if last")
     add("--axes", metavar="NAMES", help="or: a cube's axes as stored, such as gather,time,trace")
     add("--header-columns", type=int, metavar="N", help="of a text file, before its samples")
@@ -155,7 +173,8 @@ def add_offsets_argument(parser: Parser) -> None:
     parser.add_argument(
         "--offsets",
         metavar="FIRST,STEP",
-        help="in metres, in place of the headers'; or a text file with one for each trace",
+        help="in metres, in place of the headers'; or a text file with one for each trace; or "
+        "m or ft, as the headers' unit",
     )
 
 

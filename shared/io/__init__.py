@@ -56,7 +56,7 @@ def open_file(
         "gather,time,trace".
     """
     path = Path(path)
-    if not path.is_file():
+    if not (path.is_file() or path.is_dir()):
         raise UserError(f"{path} is not a file; check the path")
     if dt is not None and not (math.isfinite(dt) and dt > 0):
         raise UserError(f"a sample interval of {dt} makes no sense; give seconds, such as 0.004")

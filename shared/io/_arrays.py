@@ -10,7 +10,7 @@ from typing import IO, Any
 import numpy as np
 
 from shared.errors import UserError, warn
-from shared.io._axes import Axes, axis_order
+from shared.io._axes import Axes, axis_order, channel_axis
 from shared.io._beside import Beside, chosen, neighbours
 from shared.io._samples import as_float32
 from shared.io.trace_file import MOST_AT_ONCE, TraceFile
@@ -28,6 +28,8 @@ class ArrayFile(TraceFile):
     def __init__(
         self, path: Path, kind: str, dtype: np.dtype, stored: tuple[int, ...], axes: Axes
     ) -> None:
+        channel = channel_axis(stored)
+        stored = tuple(size for axis, size in enumerate(stored) if axis != channel)
         if dtype.kind not in "fiu" or len(stored) not in (1, 2, 3) or min(stored) < 1:
             raise UserError(
                 f"{path} holds {dtype} of shape {stored}; save real numbers as (traces, samples) "
@@ -35,11 +37,13 @@ class ArrayFile(TraceFile):
             )
         self.order = axis_order(int(kind not in TIME_FIRST) if axes is None else axes, stored)
         super().__init__(path, kind, tuple(stored[axis] for axis in self.order))
+        self.channel = channel
         if isinstance(axes, tuple):
             axes = next((end for end in (0, 1) if axis_order(end, stored) == self.order), axes)
         self.time_axis, self.axes = (None, axes) if isinstance(axes, tuple) else (axes, None)
 
     def _rows_of(self, stored: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, None]:
+        stored = stored if self.channel is None else stored.squeeze(self.channel)
         array = np.atleast_2d(stored.transpose(self.order))
         return as_float32(array[np.unravel_index(rows, array.shape[:-1])]), None
 

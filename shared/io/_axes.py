@@ -44,6 +44,13 @@ def axis_order(axes: Axes, shape: tuple[int, ...]) -> tuple[int, ...]:
     return tuple(axes.index(name) for name in AXES[-len(shape) :])
 
 
+def channel_axis(shape: tuple[int, ...]) -> int | None:
+    """Find the axis of length 1 that Keras gives to images, last, or PyTorch to patches, second."""
+    if len(shape) in (3, 4) and shape[-1] == 1:
+        return len(shape) - 1
+    return 1 if len(shape) == 4 and shape[1] == 1 else None
+
+
 def named_axes(labels: Sequence[str], time_first: bool = False) -> Axes:
     """What a file's own labels say, if they name one axis as time.
 

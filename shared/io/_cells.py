@@ -1,18 +1,55 @@
-"""A line of a text file as cells, and a cell as a number."""
+"""A text file as lines, a line as cells, and a cell as a number: for sections and picks alike."""
 
 import csv
 import math
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
+
+import charset_normalizer
+
+from shared.errors import UserError
 
 MISSING = "", "na", "n/a", "#n/a", "null"
 
+# Latin-1 stands for every code page, since it gives a title's bytes back as they were.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "latin_1"]
+_LONGEST_LINE = 2**27
 _DIGITS = re.compile(r"[-+]?\d*[.,]?\d+(?:[eEdD][-+]?\d+)?")
 # A spreadsheet's error, in any language, or the stars of a Fortran field that overflowed.
 _FAILED = r"#(N[/A-Z]{1,2}|\w/\w|[^\s,;|]+[!?]|#{3,20})|\*{2,24}"
 _MEANT_AS_NUMBER = re.compile(rf"[-+\u2212.,eEdD*]*\d[-+\u2212\d.,eEdD*]*|{_FAILED}")
 _FAILED_FIRST = re.compile(rf"({_FAILED})([\s,;|]+[-+.\d\"#]|$)")
+
+
+def encoding_of(start: bytes, numeric_share: float = -1) -> str | None:
+    """Return the encoding of a file that begins so, if it is text with so many numbers in it."""
+    whole = start.rstrip(bytes(range(128, 256)))  # The start may end within a character.
+    found = charset_normalizer.from_bytes(whole, cp_isolation=_ENCODINGS, threshold=100).best()
+    if found is None or "\0" in str(found) or not is_mostly_numbers(f"{found}.", numeric_share):
+        return None
+    return found.encoding
+
+
+def lines_of(path: Path, encoding: str) -> Iterator[tuple[int, str]]:
+    """Yield each line with its number, from 1."""
+    with path.open(encoding=encoding, errors="surrogateescape") as file:
+        for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE), ""), 1):
+            if len(line) == _LONGEST_LINE or "\0" in line:
+                raise UserError(
+                    f"line {number} of {path} is no text, or is beyond the limit of "
+                    f"{_LONGEST_LINE:,} characters; export it again"
+                )
+            yield number, line.rstrip("\n").lstrip("\ufeff")
+
+
+def thousands_in(cells: list[str], marks: str = ",") -> str | None:
+    """Return a cell such as 1,200, if every mark in these cells may be one for thousands."""
+    marked = [cell for cell in cells if re.search(f"[{marks}]", cell)]
+    grouped = re.compile(rf"-?[1-9]\d{{0,2}}[{marks}]\d{{3}}")
+    return marked[0] if marked and all(map(grouped.fullmatch, marked)) else None
 
 
 def is_mostly_numbers(text: str, share: float) -> bool:
@@ -24,7 +61,7 @@ def is_comment(line: str) -> bool:
 
 
 def separator_of(lines: list[str]) -> str:
-    """That of most of them. A space stands for any run of white space."""
+    """Return the separator of most of the lines. A space stands for any run of white space."""
 
     def of_one(line: str) -> str:
         if found := [mark for mark in ";|" if mark in line]:
@@ -51,7 +88,7 @@ def split(line: str, separator: str) -> list[str]:
 
 
 def filled(cells: list[str]) -> int:
-    """How many there are, but for empty ones at the end."""
+    """Count the cells, but for empty ones at the end."""
     return next((n for n in range(len(cells), 0, -1) if cells[n - 1].strip()), 0)
 
 

@@ -8,6 +8,7 @@ import tempfile
 import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -63,11 +64,13 @@ class Hdf5File(ArrayFile):
         axes = beside.axes(path, stored, matlab) if axes is None else axes
         super().__init__(path, "mat73" if matlab else "hdf5", array.dtype, stored, axes)
         beside.describe(self)
-        self._order = tuple(array.ndim - 1 - i for i in self.order) if matlab else self.order
+        self._order = tuple(len(self.order) - 1 - i for i in self.order) if matlab else self.order
         in_a_chunk = math.prod((array.chunks or (1,))[:-1]) * self.samples
         self._by_traces = self._order == tuple(range(array.ndim)) and in_a_chunk <= 2 * BLOCK
 
     def _load(self, rows: np.ndarray) -> tuple[np.ndarray, None]:
+        if self.channel is not None:
+            return self._rows_of(self._whole, rows)
         if self._by_traces:
             data = np.empty((len(rows), self.samples), np.float32)
             runs = hdf5_runs(rows, self.shape)
@@ -77,6 +80,12 @@ class Hdf5File(ArrayFile):
         self._turned = self._turned or self._turn()
         with self._turned.open("rb") as file:
             return read_records(file, 0, 4 * self.samples, rows).view(np.float32), None
+
+    @cached_property
+    def _whole(self) -> np.ndarray:
+        require_room(self.path, 4 * math.prod(self.shape))
+        (array,) = self._parts([()])
+        return array.T if self.kind == "mat73" else array
 
     def _turn(self) -> Path:
         """Copy the array, trace after trace. Else each block would unpack the whole of it."""

@@ -12,6 +12,7 @@ from shared.io.seismic import Headers, Seismic
 
 # The widths of an SU header's fields, in order. The first 180 bytes are SEG-Y's too.
 _SU_FIELDS = [4] * 7 + [2] * 4 + [4] * 8 + [2] * 2 + [4] * 4 + [2] * 46 + [4] * 7 + [2] * 16
+_SU_OWN = slice(180, 212)  # From d1 to shortpad.
 _FILE_BYTE_ORDER = 3297
 
 
@@ -22,13 +23,30 @@ def headers_for(kind: str, seismic: Seismic, rows: np.ndarray) -> Headers:
         set_places(headers, np.zeros((len(rows), 2)), np.outer(seismic.offsets, (1, 0)))
     if kind == "segy" and headers.file:
         return _with_interval(headers, seismic.dt)
-    if headers.file or not headers.field(at.TRACE_SAMPLES, "u2").any():
+    was_segy = bool(headers.file)
+    is_new = not was_segy and not headers.field(at.TRACE_SAMPLES, "u2").any()
+    if was_segy or is_new:
         headers = _with_sampling(headers, seismic, kind)  # SU has no file header to hold it.
     else:
         headers = _with_interval(headers, seismic.dt)
     if kind == "su":
+        if was_segy:  # As segyclean does: SU would read CDP coordinates there as its sampling.
+            headers.traces[:, _SU_OWN] = 0
         return headers
-    segy = Headers(_new_file_header(seismic), _big_endian(headers).copy(), "big", headers.samples)
+    segy = Headers(
+        _new_file_header(seismic, is_new), _big_endian(headers).copy(), "big", headers.samples
+    )
+    for byte in range(_SU_OWN.start + 1, _SU_OWN.start + 24, 4):  # SU's floats are no coordinates.
+        size = np.abs(segy.field(byte, "f4"))
+        segy.traces[(size > 1e-9) & (size < 1e9), byte - 1 : byte + 3] = 0
+    if is_new:
+        set_field(
+            segy,
+            at.TRACE_CODE,
+            "i2",
+            np.where(codes := segy.field(at.TRACE_CODE, "i2"), codes, 1),
+            "trace code",
+        )
     if not np.allclose(delays_of(segy), seismic.start) and np.allclose(
         delays_of(headers), seismic.start
     ):
@@ -145,11 +163,12 @@ def _stating(head: bytes, order: str, dt: float, samples: int) -> bytes:
     return bytes(stated)
 
 
-def _new_file_header(seismic: Seismic) -> bytes:
+def _new_file_header(seismic: Seismic, in_metres: bool) -> bytes:
     head, samples = bytearray(at.FILE_HEADER), seismic.data.shape[1]
     for byte, value in {
         at.FILE_SAMPLES: samples * (samples < 2**16),
         at.FILE_FORMAT: IEEE,
+        at.FILE_UNITS: int(in_metres),
         at.FILE_REVISION: 0x0100,
         at.FILE_REVISION + 2: 1,  # All traces are equally long.
     }.items():

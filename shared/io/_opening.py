@@ -4,8 +4,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from shared.errors import UserError
-from shared.io import _arrays, _gzip, _hdf5, _layout, _matlab, _rsf, _seismology, _text
+from shared.io import _arrays, _cells, _gzip, _hdf5, _layout, _matlab, _rsf, _seismology, _text
 from shared.io._axes import Axes
+from shared.io._folders import open_folder
 from shared.io._samples import TYPES
 from shared.io._seg2 import open_seg2
 from shared.io._segy import SegyFile
@@ -34,6 +35,8 @@ def opened(
     header_columns: int | None,
 ) -> TraceFile:
     """The arguments are those of `shared.io.open_file`, checked."""
+    if path.is_dir():
+        return open_folder(path, lambda x: opened(x, code, shape, dataset, axes, header_columns))
     with path.open("rb") as handle:
         start = handle.read(2**16)
     if not start:
@@ -68,7 +71,7 @@ def opened(
         return _seismology.open_seismograms(path, kind)
     if b"\0" not in start[:16] and (header := _rsf.header_of(path)):
         return _rsf.open_rsf(path, *header, axes)
-    if encoding := _text.encoding_of(start):
+    if encoding := _cells.encoding_of(start, numeric_share=0.25):
         return _text.open_text(path, encoding, axes, header_columns)
     for mark, name in _OTHER_MARKS.items():
         if start.startswith(mark):

@@ -19,7 +19,7 @@ _LONGEST_HEADER = 2**22
 _TYPES = {"float": "f4", "double": "f8", "int": "i4", "short": "i2", "long": "i8", "char": "i1"}
 _TYPES |= {"uchar": "u1", "byte": "u1"}
 _ENTRY = re.compile(r"""(?<!\S)(\w+)=("[^"\n]*"|'[^'\n]*'|\S*)""")
-_IS_OFFSET = re.compile(r"(?i)offset|angle")
+_IS_OFFSET = re.compile(r"(?i)offset|angle|theta|aperture")
 
 
 def header_of(path: Path) -> tuple[dict[str, str], int] | None:
@@ -58,8 +58,13 @@ def open_rsf(path: Path, entries: dict[str, str], offset: int, axes: Axes) -> Tr
     for axis, n in enumerate(others):
         if _IS_OFFSET.search(labels[n]) and steps[n] and sizes[n] == opened.shape[axis]:
             offsets = firsts[n] + steps[n] * np.arange(sizes[n])
-            opened.take_offsets(offsets * metres_in(labels[n]), axis)
-    opened.form = {k: v for k, v in entries.items() if re.fullmatch(r"(n|d|o|label|unit)\d", k)}
+            whole = 2 if "half" in labels[n].lower() else 1
+            opened.take_offsets(whole * offsets * metres_in(labels[n]), axis)
+        elif axis == 0 and steps[n] and (firsts[n], steps[n]) != (0, 1):  # Those are the defaults.
+            opened.numbers = firsts[n] + steps[n] * np.arange(opened.shape[0])
+    opened.form = {
+        k: v for k, v in entries.items() if re.fullmatch(r"(n|d|o|label|unit)\d|unit", k)
+    }
     return opened
 
 
@@ -107,6 +112,10 @@ def rsf_header(
     entries[f"o{time}"] = f"{np.ravel(first.start)[0]:.9g}"
     del entries[f"d{time}"]
     entries |= {f"d{time}": f"{first.dt:.9g}", f"unit{time}": "s"} if first.dt else {}
+    if (spread := _even_offsets(first.offsets, shape, roles)) is not None:
+        n, step = roles.index("trace") + 1, spread[1] - spread[0]
+        entries |= {f"o{n}": f"{spread[0]:.9g}", f"d{n}": f"{step:.9g}"}
+        entries |= {f"label{n}": "Offset", f"unit{n}": "m"}
     if kept:  # Axes of length 1 keep their places.
         used = [n for n in range(1, 10) if n == 1 or int(kept.get(f"n{n}", 1)) != 1]
         entries = {f"{key[:-1]}{used[int(key[-1]) - 1]}": x for key, x in entries.items()}
@@ -120,6 +129,17 @@ def rsf_header(
         f"{k}={v}" if re.fullmatch(r"[-+.\de]+", v) else f'{k}="{v}"' for k, v in plain.items()
     )
     return os.fsencode("\n\t".join(["seisrepro", *lines]) + "\n\n") + _DATA_FOLLOW
+
+
+def _even_offsets(
+    offsets: np.ndarray | None, shape: tuple[int, ...], roles: tuple[str, ...]
+) -> np.ndarray | None:
+    """Return the offsets of one gather, if they are evenly spaced and all gathers share them."""
+    if offsets is None or "trace" not in roles or (count := shape[roles.index("trace")]) < 2:
+        return None
+    grid = offsets.reshape(-1, count)
+    even = np.linspace(grid[0, 0], grid[0, -1], count)
+    return even if np.abs(grid - even).max() < 0.02 * abs(even[1] - even[0]) else None
 
 
 def _beside(header: Path, named: str) -> Path:

@@ -11,7 +11,7 @@ import numpy as np
 from shared.errors import UserError, warn
 from shared.io import _cells
 
-_LARGEST, _LONGEST_LINE = 2**31, 2**27
+_LARGEST = 2**31
 _ONE_DECIMAL = re.compile(r"-?\d+(,\d+([eE][-+]?\d+)?)?")
 
 
@@ -31,13 +31,13 @@ class Table:
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """The cells of each line below the title, with its number. A comment has none."""
-        for number, line in self._lines():
+        for number, line in _cells.lines_of(self.path, self.encoding):
             if number > len(self.title) and (line.strip(" \x1a") or self._width == 1):
                 is_comment = _cells.is_comment(line.lstrip())
                 yield number, [] if is_comment else _cells.split(line, self.separator)
 
     def move_row_to_title(self) -> None:
-        lines = self._lines()
+        lines = _cells.lines_of(self.path, self.encoding)
         self.title = [next(lines)[1] for _ in range(len(self.title) + 1)]
         self.values = self.values[1:]
 
@@ -55,7 +55,11 @@ class Table:
 
     def _find_form(self) -> None:
         """From the last lines, since a title may be of any length."""
-        lines = (x.strip(" ")[: 2**16] for _, x in self._lines() if re.search(r"\d", x))
+        lines = (
+            x.strip(" ")[: 2**16]
+            for _, x in _cells.lines_of(self.path, self.encoding)
+            if re.search(r"\d", x)
+        )
         ends = deque((line for line in lines if not _cells.is_comment(line)), 64)
         if not (tail := [x for x in ends if _cells.is_mostly_numbers(x, 0.5)] or list(ends)):
             raise UserError(f"{self.path} holds no numbers; export it again")
@@ -70,7 +74,7 @@ class Table:
 
     def _find_title(self) -> None:
         """A title has words where the table has numbers, or is far shorter."""
-        for number, line in self._lines():
+        for number, line in _cells.lines_of(self.path, self.encoding):
             cells = [] if _cells.is_comment(line.lstrip()) else _cells.split(line, self.separator)
             given = [_cells.is_word(cell) for cell in cells[self.words :] if cell.strip()]
             is_numeric = given and not given[0] and 2 * sum(given) < len(given)
@@ -118,13 +122,3 @@ class Table:
         elif cell.strip().lower() in _cells.MISSING:
             self._missing.setdefault(column, number)
         return np.nan if value is None else value
-
-    def _lines(self) -> Iterator[tuple[int, str]]:
-        with self.path.open(encoding=self.encoding, errors="surrogateescape") as file:
-            for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE), ""), 1):
-                if len(line) == _LONGEST_LINE or "\0" in line:
-                    raise UserError(
-                        f"line {number} of {self.path} is no text, or is beyond the limit of "
-                        f"{_LONGEST_LINE:,} characters; export it again"
-                    )
-                yield number, line.rstrip("\n").lstrip("\ufeff")

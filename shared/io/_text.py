@@ -6,7 +6,6 @@ import re
 from pathlib import Path
 from typing import Any, BinaryIO
 
-import charset_normalizer
 import numpy as np
 
 from shared.errors import UserError, warn
@@ -15,18 +14,8 @@ from shared.io._arrays import HeldFile
 from shared.io._axes import Axes, axis_order
 from shared.io._table import Table
 
-# Latin-1 stands for every code page, since it gives a title's bytes back as they were.
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "latin_1"]
 _MOST_LABELS = 6
 _TIME = re.compile(r"(?i)\W*(t|time\w*|twt\w*)(\b|_)")
-
-
-def encoding_of(start: bytes) -> str | None:
-    """Of a file that begins so, if it is text and mostly numbers."""
-    whole = start.rstrip(bytes(range(128, 256)))  # The start may end within a character.
-    found = charset_normalizer.from_bytes(whole, cp_isolation=_ENCODINGS, threshold=100).best()
-    is_table = found and "\0" not in str(found) and _cells.is_mostly_numbers(str(found), 0.25)
-    return found.encoding if found and is_table else None
 
 
 def open_text(path: Path, encoding: str, axes: Axes, header_columns: int | None) -> HeldFile:
@@ -162,9 +151,8 @@ def _is_sorted(column: np.ndarray) -> bool:
 
 def _check_marks(table: Table, cells: list[str]) -> None:
     """Whole numbers beside others with just three digits after a mark may be thousands."""
-    marks = "[.,]" if table.separator == ";" else ","
-    marked = [cell for cell in cells if re.search(marks, cell)]
-    whole = [cell for cell in cells if re.fullmatch(r"-?[1-9]\d{0,2}", cell)]
-    grouped = [cell for cell in marked if re.fullmatch(rf"-?[1-9]\d{{0,2}}{marks}\d{{3}}", cell)]
-    if whole and len(grouped) == len(marked) > 0:
-        warn(f"{grouped[0]} in {table.path} is taken as a decimal; export thousands with no mark")
+    grouped = _cells.thousands_in(cells, ".," if table.separator == ";" else ",")
+    if grouped and any(re.fullmatch(r"-?[1-9]\d{0,2}", cell) for cell in cells):
+        raise UserError(
+            f"{grouped} in {table.path} may mean thousands; export it with no such mark"
+        )

@@ -30,8 +30,9 @@ from shared.io._rsf import rsf_header
 from shared.io._samples import IBM, IEEE, encode
 from shared.io._suffixes import suffix_of
 from shared.io._text import write_text
+from shared.io.geometry import offsets_in_metres
 from shared.io.seismic import Seismic
-from shared.io.trace_file import TraceFile, runs_of
+from shared.io.trace_file import BLOCK, TraceFile, runs_of
 
 Write = Callable[[np.ndarray, Seismic], None]
 """Puts traces at these trace numbers."""
@@ -48,7 +49,11 @@ def writer(
         first = replace(first, offsets=(like or first).offsets)
         if np.ndim((like or first).start):
             warn(f"{path} cannot hold a recording delay for each trace; write SEG-Y to keep them")
-    in_turn = roles == (ours[::-1] if kind == "rsf" else ours)
+    if kind == "rsf" and like and like.offsets is None and like.traces * like.samples <= 8 * BLOCK:
+        first = replace(first, offsets=offsets_in_metres(like.read()) if first.headers else None)
+    if like and like.channel is not None and kind in ("npy", "npz", "hdf5", "mat", "mat73"):
+        form = form | {"channel": like.channel}
+    in_turn = "channel" not in form and roles == (ours[::-1] if kind == "rsf" else ours)
     with ExitStack() as stack:
         target = stack.enter_context(atomic(path))
         if path.suffix.lower() == ".gz":
@@ -57,7 +62,9 @@ def writer(
             part = segy_writer(target, kind, math.prod(shape[:-1]), first)
         elif kind == "hdf5" and in_turn:
             part = hdf5_writer(target, name, shape, first)
-        elif (kind in ("npy", "raw", "rsf") and in_turn) or (kind, roles) == ("npy", ours[::-1]):
+        elif (kind in ("npy", "raw", "rsf") and in_turn) or (
+            (kind, roles) == ("npy", ours[::-1]) and "channel" not in form
+        ):
             part = array_writer(target, _array_header(kind, shape, first, roles, form))
         else:
             finish = partial(_write_whole, kind, suffix_of(path), name, form, first, roles)
@@ -142,10 +149,15 @@ def _array_header(
 ) -> bytes:
     stored = tuple(shape[AXES.index(role) - len(AXES)] for role in roles)
     if kind == "rsf":
-        return rsf_header(stored, first, roles, {k: v for k, v in form.items() if k != "unpacked"})
+        return rsf_header(
+            stored, first, roles, {k: v for k, v in form.items() if k[-1].isdecimal()}
+        )
     header = BytesIO()
     if kind == "npy":  # In Fortran's order, the same bytes have time first.
-        turned = len(shape) > 1 and roles[::-1] == AXES[-len(shape) :]
+        turned = "channel" not in form and len(shape) > 1 and roles[::-1] == AXES[-len(shape) :]
+        stored = (
+            tuple(np.insert(stored, form["channel"], 1).tolist()) if "channel" in form else stored
+        )
         layout = {"descr": "<f4", "fortran_order": turned, "shape": stored}
         np.lib.format.write_array_header_1_0(header, layout)
     return header.getvalue()
@@ -175,6 +187,7 @@ def _write_whole(
     traces: np.ndarray,
 ) -> None:
     array = traces.transpose([AXES[-traces.ndim :].index(role) for role in roles])
+    array = np.expand_dims(array, form["channel"]) if "channel" in form else array
     if kind == "text":
         flat = traces.reshape(-1, traces.shape[-1])
         write_text(file, flat.T if roles[0] == "time" != roles[-1] else flat, suffix, form)

@@ -14,6 +14,8 @@ OFFSET_FIELDS |= {"sx": (73, "i4"), "sy": (77, "i4"), "gx": (81, "i4"), "gy": (8
 OFFSET_FIELDS |= {"counit": (89, "i2")}
 """The byte and type of each header field that `offsets_from` reads."""
 
+FOOT = 0.3048
+
 _LONGEST_SHIFT = 4  # Record lengths.
 _METRES_A_DEGREE = 111_320
 
@@ -31,10 +33,15 @@ def offsets_in_metres(seismic: Seismic) -> np.ndarray | None:
 
 
 def length_unit(seismic: Seismic) -> float:
-    """The metres in the file's unit of length, which SEG-Y may declare as feet."""
-    headers = seismic.headers if seismic.offsets is None else None
-    in_feet = headers and number(headers.file, FILE_UNITS, "H", headers.byte_order) == 2
-    return 0.3048 if in_feet else 1.0
+    """Return the metres in the file's unit of length, which is 1 unless it declares feet."""
+    return declared_unit(seismic) or 1.0
+
+
+def declared_unit(seismic: Seismic) -> float | None:
+    """Return the metres in the unit of the offsets, or None if nothing says what that is."""
+    if seismic.offsets is not None or (headers := seismic.headers) is None:
+        return 1.0
+    return {1: 1.0, 2: FOOT}.get(int(number(headers.file, FILE_UNITS, "H", headers.byte_order)))
 
 
 def offsets_from(fields: Mapping[str, np.ndarray], unit: float = 1.0) -> np.ndarray | None:

@@ -108,7 +108,18 @@ def _between_jumps(table: HeaderTable, line: np.ndarray) -> list[np.ndarray]:
     moves = np.hypot(*(np.diff(unit * table[x][rows]) for x in ("cdpx", "cdpy"))) / np.diff(present)
     usual = np.median(moves) if len(moves) else 0
     jumps = moves > _JUMP * usual
-    # Vendors put other things in these bytes, but those seldom move evenly between few jumps.
-    if not usual or jumps.mean() > 0.125 or np.mean(np.abs(moves[~jumps] / usual - 1) < 0.3) < 0.95:
+    # Vendors put other things in these bytes. A shot's channels have no CDP coordinates yet, and
+    # elsewhere such things seldom move evenly between few jumps.
+    is_one_shot = (
+        table["fldr"][rows].any()
+        and not np.ptp(table["fldr"][rows])
+        and not table["cdp"][rows].any()
+    )
+    if (
+        not usual
+        or (is_one_shot and np.ptp(table["tracf"][rows]))
+        or jumps.mean() > 0.125
+        or np.mean(np.abs(moves[~jumps] / usual - 1) < 0.3) < 0.95
+    ):
         return [line]
     return np.split(line, present[1:][jumps])

@@ -1,17 +1,23 @@
 """Inputs with their labels, and reading those from a user's two files."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
 
 from shared.errors import UserError
 from shared.io import Seismic, TraceFile, open_file
+from shared.io._folders import numbers_in
 from shared.io.gathers import key_values
 from shared.io.geometry import aligned, delay_shifts
 from shared.io.screening import Fault, check_orientation, judge, screen
 
+_MOST_COMPARED, _WINDOW = 1000, 64  # Traces, and samples.
+_LEAST_COHERENCE = 0.2
+_GAINS, _GHOSTS_GAINS = (0.7, 1.45), (0.1, 10)  # Two ghosts make a wave up to four times as large.
 _WITHIN_A_SHOT = "tracf", "offset", "gx,gy", "tracl"
 
 
@@ -28,20 +34,85 @@ class Pairs(NamedTuple):
         return Pairs(self.inputs[chosen], self.labels[chosen])
 
 
-def read_pair(
-    input_path: str | Path, label_path: str | Path, **options: Any
-) -> tuple[Seismic, Seismic]:
-    """Read two files that must hold the same traces on the same time axis, all finite.
+def open_pair(files: Mapping[str, str], reading: Mapping[str, Any]) -> tuple[TraceFile, TraceFile]:
+    """Open a run's "input" and "label", with the options of `shared.io.open_file`.
 
-    The options are those of `shared.io.open_file`.
+    A further option, `label_dataset`, names the label's array if that is not the input's.
     """
-    inputs, labels = open_file(input_path, **options), open_file(label_path, **options)
+    options = {name: x for name, x in reading.items() if name != "label_dataset"}
+    own = {"dataset": reading.get("label_dataset", options.get("dataset"))}
+    inputs = open_file(files["input"], **options)
+    labels = open_file(files["label"], **options | own)
+    ours, theirs = ([numbers_in(x)[-1:] for x in file.sources] for file in (inputs, labels))
+    if inputs.path.is_dir() and labels.path.is_dir() and ours != theirs:
+        raise UserError(
+            f"the files of {inputs.path} and {labels.path} are not numbered alike; give each "
+            "input one label with its number"
+        )
+    return inputs, labels
+
+
+def read_pair(
+    inputs: TraceFile, labels: TraceFile, same_wavelet: bool = True
+) -> tuple[Seismic, Seismic]:
+    """Read two files that must hold the same traces on one time axis, and `require_related`."""
     if inputs.traces != labels.traces:
         raise UserError(
             f"the input has {inputs.traces} traces and the label {labels.traces}; "
             "give the same traces in both"
         )
-    return read_matched(inputs, labels, *[np.arange(inputs.traces)] * 2)
+    given, wanted = read_matched(inputs, labels, *[np.arange(inputs.traces)] * 2)
+    require_related(Pairs(given.data, wanted.data), same_wavelet)
+    return given, wanted
+
+
+def require_related(pairs: Pairs, same_wavelet: bool = True) -> None:
+    """Refuse a label that is the input itself, is not in it, or has another scale.
+
+    Noise may rule most of the band, so the two are compared where they are most coherent. Without
+    `same_wavelet`, as when ghosts are removed, the label may have any phase.
+    """
+    given, wanted = (x.astype(float) for x in pairs.thinned(_MOST_COMPARED))
+    if not (given.any() and wanted.any()):
+        raise UserError("the input or the label is all zero; check --input and --label")
+    if all(np.allclose(*x, 1e-4, 1e-6 * np.abs(given).max()) for x in ((given, wanted), pairs)):
+        raise UserError(
+            "the label is the input itself; give the cleaned data as --label, with a --dataset "
+            "after each flag if one file holds both"
+        )
+    coherence, gain = _likeness(given, wanted)
+    elsewhere = max(
+        _likeness(given, x)[0] for x in (wanted[::-1], np.roll(wanted, len(wanted) // 2, 0))
+    )
+    if coherence < max(_LEAST_COHERENCE, 0.8 * elsewhere):
+        raise UserError(
+            "the label does not resemble the input; give the same traces in the same order"
+        )
+    size, (low, high) = (gain.real, _GAINS) if same_wavelet else (abs(gain), _GHOSTS_GAINS)
+    if not low < size < high:
+        raise UserError(
+            f"the label has {1 / size:.2g} times the amplitude of the signal in the input; give "
+            "both at one scale and polarity"
+        )
+
+
+def _likeness(given: np.ndarray, wanted: np.ndarray) -> tuple[float, complex]:
+    """Return the coherence in the best part of the label's band, and the input's gain there."""
+    size = min(_WINDOW, given.shape[1])
+    x, y = (
+        fft.rfft(sliding_window_view(z, size, axis=1)[:, :: -(-size // 2)] * np.hanning(size))
+        for z in (given, wanted)
+    )
+    # Each window counts alike at each frequency, or a few strong ones would decide.
+    a, b = np.abs(x), np.abs(y)
+    counts = (b > 1e-3 * b.max(axis=(1, 2), keepdims=True)) & (a > 0)
+    phases = np.where(counts, x * y.conj() / (a * b).clip(1e-300), 0)
+    agreement = np.abs(phases.sum(axis=(0, 1))) / counts.sum(axis=(0, 1)).clip(1)
+    power = (b**2 / (b**2).sum(axis=(1, 2), keepdims=True).clip(1e-300)).sum(axis=(0, 1))
+    best = int(np.argmax(agreement * (power > 0.1 * power.max())))
+    strong = counts[..., best] & (b[..., best] >= np.median(b[..., best][counts[..., best]]))
+    ratios = x[..., best][strong] / y[..., best][strong]
+    return float(agreement[best]), complex(np.median(ratios.real), np.median(ratios.imag)) or 1e-30
 
 
 def find_partners(inputs: TraceFile, labels: TraceFile, key: str) -> np.ndarray:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft, ndimage
 
-from shared.errors import warn
+from shared.errors import UserError, warn
 from shared.io.trace_file import BLOCK, TraceFile
 
 _NULL, _HUGE = -999.25, 1e29
@@ -83,7 +83,7 @@ def first_constant(faults: np.ndarray) -> int | None:
 
 
 def check_orientation(file: TraceFile) -> None:
-    """Warn if an array whose time axis was only assumed seems to have another."""
+    """Refuse an array whose time axis was only assumed, if it seems to have another."""
     if not file.is_array or file.time_axis is not None or file.axes or len(file.shape) < 2:
         return
     grid = np.arange(file.traces).reshape(-1, file.shape[-2])
@@ -93,12 +93,13 @@ def check_orientation(file: TraceFile) -> None:
         rows = rows[max((len(rows) - most) // 2, 0) :][:most]
         if len(rows) >= 16 and looks_turned(file.read(rows).data):
             other = int(file.kind in ("mat", "mat73", "rsf"))
-            warn_turned(f"give --time-axis {other}, or --time-axis {1 - other} if not")
-            break
+            raise turned(f"give --time-axis {other}, or --time-axis {1 - other} if it is not")
 
 
-def warn_turned(cure: str) -> None:
-    warn(f"the array looks turned, with time along the axis that is taken for traces; {cure}")
+def turned(cure: str) -> UserError:
+    return UserError(
+        f"the array looks turned, with time along the axis that is taken for traces; {cure}"
+    )
 
 
 def looks_turned(section: np.ndarray) -> bool:

@@ -49,7 +49,7 @@ class Seismic:
     offsets
         One a trace, in metres, if a file without trace headers declares them, or the user does.
     gather
-        Their gather's number in the file, from 1, if they are one gather.
+        If they are one gather, the number that its file gives it, or else its place from 1.
     """
 
     data: np.ndarray
@@ -57,4 +57,4 @@ class Seismic:
     start: float | np.ndarray = 0.0
     headers: Headers | None = None
     offsets: np.ndarray | None = None
-    gather: int | None = None
+    gather: float | None = None

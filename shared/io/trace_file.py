@@ -29,6 +29,10 @@ class TraceFile(ABC):
         With time last, however it is stored: (gathers, traces, samples) is allowed.
     dt, start, offsets
         As in `Seismic`, for the whole file.
+    numbers
+        Of its gathers, or of its traces if it has only two axes, if an array declares them.
+    channel
+        The place of an axis of length 1 that the stored array has besides, as patches do.
     time_axis
         Of an array as it is stored, 0 or 1, if the user or the file said so.
     axes
@@ -49,6 +53,8 @@ class TraceFile(ABC):
         self.dt: float | None = None
         self.start: float | np.ndarray = 0.0
         self.offsets: np.ndarray | None = None
+        self.numbers: np.ndarray | None = None
+        self.channel: int | None = None
         self.time_axis: int | None = None
         self.axes: tuple[str, ...] | None = None
         self.sources, self.sampling_clues = [path], ""

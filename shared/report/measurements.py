@@ -4,9 +4,16 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from shared._files import write_json
+from shared._files import read_json, require_own_folder, write_json
 from shared.report.tables import print_table
 from shared.runs import _provenance
+
+
+def require_folder(name: str, folder: Path) -> None:
+    """Refuse, before any work, a folder that holds anything but this measurement."""
+    require_own_folder(
+        folder, lambda: read_json(folder / "results.json").get("measured") == name, "this study"
+    )
 
 
 def record(name: str, folder: Path, table: Sequence[Sequence[str]], cases: Any) -> None:

@@ -1,9 +1,10 @@
 """Set every published number beside ours: in the terminal, in Markdown and in one HTML page."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
-from shared._files import atomic
+from shared._files import atomic, require_own_folder
 from shared.errors import UserError
 from shared.report import _pages, scoreboard, side_by_side, tables
 from shared.runs.papers import Paper
@@ -13,11 +14,14 @@ from shared.runs.results import read_results
 _FIGURES = Path(__file__).parents[2] / "docs" / "figures"  # Only a checkout has these.
 
 
-def write_report(papers: Mapping[str, Paper], runs: Sequence[Path], out: Path) -> None:
+def write_report(
+    papers: Mapping[str, Paper], runs: Sequence[Path], out: Path, force: bool = False
+) -> None:
     """Print `runs` side by side and then the scoreboard, and write both pages to `out`.
 
     Beside runs of your own, the terminal shows only the shipped results of their papers.
     """
+    require_own_folder(out, partial(_is_a_report, out), "a report", force)
     yours = {
         str(x): _checked(papers, x) for x in {folder.resolve(): folder for folder in runs}.values()
     }
@@ -58,9 +62,16 @@ def write_report(papers: Mapping[str, Paper], runs: Sequence[Path], out: Path) -
     print(f"\nAll metrics, deviations and figures are in {out / 'report.html'} and report.md")
 
 
+def _is_a_report(folder: Path) -> bool:
+    starts = (x.read_bytes()[:120] for x in map(folder.joinpath, ("report.md", "report.html")))
+    return all(b"seisrepro results" in start for start in starts)
+
+
 def _paper(papers: Mapping[str, Paper], name: str) -> Paper:
     """A run may be of a paper that is not installed, of which nothing is known."""
-    return papers.get(name) or Paper(Path(), {name: Presets(*[BaseRecipe()] * 3)})
+    return papers.get(name) or Paper(
+        Path(), {name: Presets(BaseRecipe(), BaseRecipe(), BaseRecipe())}
+    )
 
 
 def _checked(papers: Mapping[str, Paper], folder: Path) -> scoreboard.Results:

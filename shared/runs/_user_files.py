@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache
 from pathlib import Path
 
 
@@ -12,13 +12,16 @@ def digests(files: Mapping[str, str]) -> dict[str, str]:
 
 
 def sha256(path: Path) -> str:
-    """Of a file. It is read again only if it has changed."""
+    """Hash a file, or the files in a folder. One is read again only if it has changed."""
+    if path.is_dir():
+        each = (sha256(x) for x in sorted(path.glob("[!.]*")) if x.is_file())
+        return hashlib.sha256("".join(each).encode()).hexdigest()
     stat = path.stat()
     return _sha256(path.resolve(), stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns)
 
 
 def holds(path: Path, digest: str | None) -> bool:
-    return path.is_file() and sha256(path) == digest
+    return path.exists() and sha256(path) == digest
 
 
 def found_again(files: Mapping[str, str], wanted: Mapping[str, str], near: Path) -> dict[str, str]:
@@ -43,7 +46,7 @@ def same_start(asked: str | None, stored: str | None) -> bool:
     return Path(asked).name == Path(stored).name and not Path(stored).exists()
 
 
-@lru_cache(16)
+@cache
 def _sha256(path: Path, *_: int) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

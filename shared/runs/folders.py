@@ -16,6 +16,9 @@ from shared.runs.papers import Paper
 
 _Recipe = TypeVar("_Recipe", covariant=True)
 
+FINE_TUNING_FILES = {"input", "noise_from"}
+"""The roles of a user's files on which `--from` starts gently."""
+
 _FORMAT = 2
 _IDENTITY = "paper", "experiment", "preset", "seed"
 _OF_THE_LEG = "time_limit", "scored", "pack", "build", "saved"
@@ -103,6 +106,10 @@ class Run(Generic[_Recipe]):
     def presets(self) -> recipes.Presets[Any]:
         """The recipes of the run's experiment."""
         return self.paper.presets_of(self.experiment)
+
+    @property
+    def is_fine_tuned(self) -> bool:
+        return bool(self.start_from and self.files.keys() & FINE_TUNING_FILES)
 
     @property
     def origins(self) -> dict[str, str]:

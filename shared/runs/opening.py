@@ -1,13 +1,15 @@
 """Opening a run: to train in its folder, or to use its weights."""
 
 import os
+import shutil
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from shared._files import remove_partial_files
+from shared._files import atomic, remove_partial_files, require_own_folder
 from shared.errors import UserError, warn
-from shared.runs import _provenance, _user_files, packs
+from shared.runs import _provenance, _user_files, packs, results
 from shared.runs.folders import Run, as_stored, read_run, write_run
 from shared.runs.papers import Paper
 
@@ -19,12 +21,11 @@ SHIPPED = "shipped"
 
 def claimed(run: Run[_Recipe]) -> Run[_Recipe]:
     """Return the run as it is to train: new, or as stored. A folder of other files is refused."""
-    commits = [run.commit] if run.pack else []
-    if (run.folder / "recipe.json").exists():
+    commits, is_stored = [run.commit] if run.pack else [], (run.folder / "recipe.json").exists
+    require_own_folder(run.folder, is_stored, "a run")
+    if is_stored():
         run = as_stored(run)
         commits.insert(0, run.commit)
-    elif any(run.folder.glob("[!.]*")):
-        raise UserError(f"{run.folder} holds files that are not a run; choose another --out")
     elif not run.pack:
         digests = _user_files.digests(run.files)
         run = replace(run, hardware=_provenance.hardware(), digests=digests, settings=run.changes)
@@ -32,11 +33,22 @@ def claimed(run: Run[_Recipe]) -> Run[_Recipe]:
 
 
 def begin(run: Run[Any]) -> None:
-    """Record a `claimed` run in its folder, and open into that any pack that it goes on from."""
+    """Record a `claimed` run in its folder, and open into that any pack that it goes on from.
+
+    A fine-tuned run keeps its starting weights until they are scored, so it can end anywhere.
+    """
     remove_partial_files(run.folder)
     write_run(run)
     if run.pack:
         packs.unpack(run.pack, run)
+    kept = run.folder / results.STARTING_WEIGHTS
+    if run.is_fine_tuned and not (kept.exists() or (run.folder / results.STARTING_SCORES).exists()):
+        with (
+            suppress(UserError),
+            atomic(kept) as temporary,
+        ):  # An older pack may have left them behind.
+            start = starting_point(run.paper, str(run.start_from), run.experiment)
+            shutil.copyfile(start.folder / "model.keras", temporary)
 
 
 def load_run(
@@ -71,8 +83,27 @@ def load_to_apply(paper: Paper, model: Any, experiment: str | None, default: str
     `model` may also be a .keras file or a Keras model. It is given data as the run that it lies
     in was, or else as the experiment's shipped weights are.
     """
-    if model is None or isinstance(model, str) and model == SHIPPED:
-        return load_run(paper, model, experiment or default)
+    run = _to_apply(paper, model, experiment or (default if _is_shipped(model) else None))
+    share = results.share_trained(run) if (run.folder / "history.csv").exists() else 1
+    if share < 1:
+        warn(f"{model} has had only {share:.0%} of its training; repeat its train command to go on")
+    elif run.preset == "quick":
+        warn(f"{model} is a quick run, which is only a first try; train with --preset laptop")
+    return run
+
+
+def are_default(paper: Paper, model: Any, experiment: str | None, method: str) -> bool:
+    """Tell whether `apply` takes the network that it takes when it is told nothing."""
+    return method == "network" and _is_shipped(model) and experiment in (None, paper.to_apply)
+
+
+def _is_shipped(model: Any) -> bool:
+    return model is None or (isinstance(model, str) and model == SHIPPED)
+
+
+def _to_apply(paper: Paper, model: Any, experiment: str | None) -> Run[Any]:
+    if _is_shipped(model):
+        return load_run(paper, model, experiment)
     if isinstance(model, str | os.PathLike):
         if (model := Path(model)).suffix != ".keras" or model.is_dir():
             return load_run(paper, model, experiment)

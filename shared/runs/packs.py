@@ -8,6 +8,7 @@ once the run is finished, only model.keras. Its last 64 bytes are the SHA-256 of
 import hashlib
 import io
 import json
+import math
 import os
 import re
 import zipfile
@@ -19,7 +20,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shared._files import atomic, refuse_to_overwrite, user_folder
+from shared._files import LARGEST_NETWORK, atomic, refuse_to_overwrite, require_size, user_folder
 from shared.errors import UserError
 from shared.runs import _rounding, _state, results
 from shared.runs._rounding import ALL_BITS
@@ -34,7 +35,7 @@ PACK_NAME = "run.pack"
 _FORMAT = 1
 _LARGEST = 15_000_000  # Bytes, of a `paper` run's pack.
 _SEAL = 64
-_CARRIED = re.compile(r"\w[\w-]*\.(json|csv|npy)|model\.keras")
+_CARRIED = re.compile(r"\w[\w-]*\.(json|csv|npy)|(model|starting_weights)\.keras")
 _OF_THE_SCORED_WEIGHTS = "model.keras", "progress.json"
 # The bits that weights and moments keep, from the finest down. A moment is an average of noisy
 # gradients, which the next steps renew, so it gives way first.
@@ -187,6 +188,7 @@ def _sealed(files: dict[str, bytes], about: dict[str, Any]) -> bytes:
 
 
 def _read(file: Path) -> _Pack:
+    require_size(file)
     with _refusing_damage(file):
         with file.open("rb") as stream:  # A large file of another kind is not read to its end.
             whole = stream.read(2)
@@ -201,6 +203,11 @@ def _read(file: Path) -> _Pack:
         notes, arrays = about.get("notes"), []
         if notes:
             _state.reach(notes := _state.empty_notes() | notes)
+            if sum(8 * math.prod(shape) for _, shape in about["arrays"]) > 2 * LARGEST_NETWORK:
+                raise UserError(
+                    f"{file} claims more than the limit of {LARGEST_NETWORK / 1e9:g} GB; pack "
+                    "its run again"
+                )
             arrays = _rounding.unsqueezed(files.pop("state.bin"), about["arrays"])
         needed = {"recipe.json"} if notes else {"recipe.json", "model.keras", "history.csv"}
         if not (needed <= files.keys() and all(map(_CARRIED.fullmatch, files))):

@@ -10,13 +10,10 @@ from typing import Any
 from shared._files import read_json
 from shared.errors import UserError
 from shared.runs import _user_files, migrate, packs, recipes
-from shared.runs.folders import Run
+from shared.runs.folders import FINE_TUNING_FILES, Run
 from shared.runs.opening import SHIPPED, starting_point
 from shared.runs.papers import Paper
 from shared.runs.results import run_name
-
-FINE_TUNING_FILES = {"input", "noise_from"}
-"""The roles of a user's files on which `--from` starts gently."""
 
 
 def plan_run(paper: Paper, arguments: argparse.Namespace, default: str | None = None) -> Run[Any]:
@@ -108,7 +105,7 @@ def _default_folder(
         return plain.with_name(f"{name}-{suffix}")
 
     by_path = suffixed(files, start_from)  # As earlier releases named it.
-    if by_path.exists() or not all(Path(path).is_file() for path in files.values()):
+    if by_path.exists() or not all(Path(path).exists() for path in files.values()):
         return by_path
     start = start_from and (start_from if start_from == SHIPPED else os.path.relpath(start_from))
     return suffixed(_user_files.digests(files), start)
@@ -144,5 +141,14 @@ def _resumed(paper: Paper, arguments: argparse.Namespace) -> Run[Any]:
 
 def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """Return the keywords for `shared.io.open_file` that the user gave."""
-    names = "dt", "sample_format", "shape", "dataset", "time_axis", "axes", "header_columns"
+    names = (
+        "dt",
+        "sample_format",
+        "shape",
+        "dataset",
+        "label_dataset",
+        "time_axis",
+        "axes",
+        "header_columns",
+    )
     return {name: value for name in names if (value := vars(arguments).get(name)) is not None}

@@ -1,11 +1,12 @@
 """results.json: our scores beside the published ones, doing nothing, and the baselines."""
 
 import csv
+import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from shared._files import read_json, write_json
+from shared._files import read_json, require_own_folder, write_json
 from shared.errors import UserError
 from shared.runs import migrate
 from shared.runs._state import CHECKPOINT_FILE, read_notes
@@ -20,6 +21,9 @@ PAPERS_SCORES = "paper_network.json"
 
 STARTING_SCORES = "starting_weights.json"
 """In the folder of a fine-tuned run: the scores of the weights that it started from."""
+
+STARTING_WEIGHTS = "starting_weights.keras"
+"""In the same folder, until it has those scores: the weights themselves."""
 
 Scores = Mapping[str, Mapping[str, float]]
 """By method, and then by metric."""
@@ -55,7 +59,7 @@ def describe(run: Run[Any], metrics: Metrics) -> dict[str, Any]:
         "commit": run.commit,
         "hardware": run.hardware,
         "train_seconds": done["seconds"],
-        "share_done": _share_trained(run),
+        "share_done": share_trained(run),
         "legs": legs(run),
         "deviations": [record.text for record in run.deviations],
         "deviation_records": [record._asdict() for record in run.deviations],
@@ -107,7 +111,7 @@ def progress(run: Run[Any]) -> dict[str, float]:
 def is_finished(run: Run[Any]) -> bool:
     """Whether the run's model.keras has had all its training."""
     saved = all((run.folder / name).exists() for name in ("model.keras", "history.csv"))
-    return saved and _share_trained(run) >= 1
+    return saved and share_trained(run) >= 1
 
 
 def has_levelled_off(validation_losses: Sequence[float], recipe: Any) -> bool:
@@ -118,7 +122,7 @@ def has_levelled_off(validation_losses: Sequence[float], recipe: Any) -> bool:
     return min(validation_losses[-patience:]) > 0.98 * min(validation_losses[:-patience])
 
 
-def _share_trained(run: Run[Any]) -> float:
+def share_trained(run: Run[Any]) -> float:
     epochs = progress(run)["epochs"]
     losses = read_history(run)["val_loss"][: int(epochs)]
     return 1.0 if has_levelled_off(losses, run.recipe) else epochs / run.recipe.epochs
@@ -156,11 +160,23 @@ def reference_name(results: Mapping[str, Any]) -> str:
     return name.removesuffix("-laptop")
 
 
-def evaluation_folder(run: Run[Any], out: Path | None) -> Path:
-    """Where `evaluate` writes: `out`, or else a folder in runs/. Never over another run."""
+def evaluation_folder(run: Run[Any], out: Path | None, force: bool = False) -> Path:
+    """Return where `evaluate` writes: `out`, or a folder in runs/. It holds nothing of others'."""
     folder = out or Path("runs", run.paper.name, f"{run.folder.resolve().name}-evaluation")
-    if (folder / "recipe.json").exists() and not folder.samefile(run.folder):
-        raise UserError(f"{folder} holds another run; choose another --out")
+    if (folder / "recipe.json").exists():
+        if not folder.samefile(run.folder):
+            raise UserError(f"{folder} holds another run; choose another --out")
+        return folder
+
+    def is_of_the_run() -> bool:
+        found, same = read_results(folder), {"paper": run.paper.name, "experiment": run.experiment}
+        same |= {} if out is None else {name: getattr(run, name) for name in ("preset", "seed")}
+        is_alike = out is None or found.get("settings", {}) == json.loads(
+            json.dumps(run.settings or {})
+        )
+        return same.items() <= found.items() and is_alike and "arms" not in found
+
+    require_own_folder(folder, is_of_the_run, "this run's scores", force)
     return folder
 
 

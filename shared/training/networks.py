@@ -12,6 +12,7 @@ from typing import Any
 
 import keras
 
+from shared._files import require_size
 from shared._user_code import run_file
 from shared.errors import UserError
 
@@ -54,6 +55,7 @@ def _trust(kinds: Iterable[type[keras.Layer]]) -> None:
 def load_network(path: Path) -> keras.Model:
     """Open the network in a .keras file, as it was saved, in Keras's safe mode."""
     try:
+        require_size(path)
         with zipfile.ZipFile(path) as archive:
             config = json.loads(archive.read("config.json"))
         model = from_config(config, str(path))

@@ -1,7 +1,7 @@
 """Studies: several variants of a recipe (arms), each trained with several seeds."""
 
 import argparse
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any
 import keras
 
 from shared import cluster
-from shared._files import read_json, write_json
+from shared._files import read_json, require_own_folder, write_json
 from shared._progress import say
 from shared.errors import UserError
 from shared.runs import recipes
@@ -38,6 +38,8 @@ def plan_study(
     base = recipes.with_settings(base, arguments.settings)
     settings = {name: getattr(base, name) for name in recipes.named_by(arguments.settings)}
     folder = (arguments.out or Path("runs", paper.name, f"{name}-{arguments.preset}")).resolve()
+    if not arguments.dry_run:
+        require_own_folder(folder, partial(_is_of_the_study, folder, name, arms), "this study")
     planned = {}
     for arm in arguments.arms or arms:
         own = arm if arm in paper.experiments else experiment or paper.default
@@ -47,6 +49,12 @@ def plan_study(
             replace(run, seed=seed, folder=folder / f"{arm}-seed{seed}") for seed in range(seeds)
         ]
     return planned
+
+
+def _is_of_the_study(folder: Path, name: str, arms: Iterable[str]) -> bool:
+    if (folder / "results.json").exists():
+        return read_json(folder / "results.json").get("experiment") == name
+    return any(found for arm in arms for found in folder.glob(f"{arm}-seed*"))
 
 
 def run_study(

@@ -8,7 +8,7 @@ from typing import Any
 import keras
 import numpy as np
 
-from shared._files import atomic
+from shared._files import atomic, require_size
 from shared.errors import UserError
 from shared.fast import plain
 from shared.runs import Run
@@ -40,6 +40,7 @@ def _holds(path: Path, model: keras.Model) -> bool:
 def load_weights(model: keras.Model, path: Path) -> keras.Model:
     """Fill `model` from a run's model.keras. Only arrays are read, so no code in it can run."""
     try:
+        require_size(path)
         keras.Model(model.input, model.output).load_weights(path)
     except (ValueError, OSError, KeyError, zipfile.BadZipFile):
         raise UserError(

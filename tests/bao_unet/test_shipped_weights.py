@@ -21,10 +21,12 @@ def test_the_syncline_keeps_its_first_primary_and_loses_all_below_its_last():
 
 
 @pytest.mark.filterwarnings("ignore:these weights know")
-def test_the_default_weights_reach_the_papers_correlation_on_real_shots_between_theirs(public_data):
+def test_our_weights_reach_the_papers_correlation_on_real_shots_between_theirs(public_data):
     public_data(*(f"smaart/Sigsbee2B_ZeroOffset_{kind}.sgy" for kind in ("fs", "nfs")))
     real = data.smaart().of_shots(range(19, 496, 25))
-    assert correlation(real.labels, remove_multiples(real.inputs, 0.008)) > 0.9662
+    assert (
+        correlation(real.labels, remove_multiples(real.inputs, 0.008, experiment="varied")) > 0.9662
+    )
 
 
 def test_pluto_gains_6_db_between_its_training_traces(public_data):

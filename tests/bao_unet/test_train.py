@@ -49,9 +49,8 @@ def test_the_papers_workflow_on_a_users_survey(command, tiny, trained, tmp_path)
     files = "--input", "all.sgy", "--label", "some.sgy"
     command("bao_unet.train", *tiny, *files, "--out", "mine")
     assert read_results(tmp_path / "mine")["metrics"]["cc"]["published"] is None
-    assert (
-        "warning" not in command("bao_unet.apply", "all.sgy", "out.sgy", "--model", "mine").stderr
-    )
+    said = command("bao_unet.apply", "all.sgy", "out.sgy", "--model", "mine").stderr
+    assert said.count("warning") == said.count("is a quick run") == 1
     rest, output = line.shots % 2 == 1, io.read(tmp_path / "out.sgy").data / 1e6
     assert snr(line.labels[rest], output[rest]) > snr(line.labels[rest], line.inputs[rest]) + 1
 

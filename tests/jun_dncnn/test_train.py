@@ -56,7 +56,7 @@ def test_fine_tuning_on_the_noise_of_a_users_line(trained, plan, survey, tmp_pat
 def test_training_on_a_section_that_a_user_has_cleaned(plan, survey, tmp_path):
     files = "--input", tmp_path / "line.sgy", "--label", tmp_path / "clean.sgy"
     assert train(plan(*files, "--out", tmp_path / "run"))["metrics"]["nrms"]["value"] < 0.6
-    io.write(tmp_path / "line.sgy", io.Seismic(survey[1], 0.001))
+    io.write(tmp_path / "line.sgy", io.Seismic((survey[0] + survey[1]) / 2, 0.001))
     with pytest.raises(UserError, match="content in its files"):
         train(plan(*files, "--out", tmp_path / "run"))
 

@@ -2,12 +2,12 @@
 
 import warnings
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 from kiraz_cnn import apply, data
-from kiraz_cnn.apply import remove_multiples
 from kiraz_cnn.methods import load_method
 from kiraz_cnn.physics import earth
 from kiraz_cnn.recipe import BUILT_IN, PAPER, SIGSBEE
@@ -17,6 +17,7 @@ from shared.metrics import correlation, snr
 from shared.runs.results import read_results
 
 RECIPE = replace(SIGSBEE["laptop"], test_model=BUILT_IN, receivers=30, receiver_spacing=80.0)
+remove_multiples = partial(apply.remove_multiples, experiment="sigsbee")
 FROM_ZERO = replace(RECIPE, start=0.0, samples=1501)
 
 
@@ -25,7 +26,7 @@ def shot(recipe):
 
 
 def main(*arguments):
-    apply.main(apply.parser().parse_args([*map(str, arguments)]))
+    apply.main(apply.parser().parse_args([*map(str, arguments), "--experiment=sigsbee"]))
 
 
 @pytest.mark.parametrize(
@@ -107,7 +108,7 @@ def test_the_command_cleans_a_segy_file(python, tmp_path):
     inputs, labels = shot(RECIPE)
     io.write(tmp_path / "a shot.sgy", io.Seismic(inputs, 0.002, 0.75))
     extras = "--removed", "removed.su", "--plot", "plot.png"
-    done = python("-m", "kiraz_cnn.apply", "a shot.sgy", "out.sgy", *extras)
+    done = python("-m", "kiraz_cnn.apply", "a shot.sgy", "out.sgy", "--experiment=sigsbee", *extras)
     assert done.returncode == 0
     said = [line.split()[0] for line in done.stderr.splitlines()]
     assert said == ["Found", "Wrote", "Without", "Kept,"]

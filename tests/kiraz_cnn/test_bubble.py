@@ -4,8 +4,8 @@ from scipy import signal
 
 from kiraz_cnn.experiments import TABLE
 from kiraz_cnn.ours import bubble, own_scores
+from kiraz_cnn.ours.acceptance import failures
 from kiraz_cnn.ours.sea_floor import first_multiple
-from shared.errors import DataWarning
 from shared.metrics import snr
 from shared.modelling.wavelets import ricker
 from shared.runs import recipes
@@ -57,7 +57,7 @@ def test_the_first_multiple_of_a_flat_floor_is_a_hyperbola():
     np.testing.assert_allclose(first_multiple(300, 0, np.array([0, 900])), [0.8, 1])
 
 
-@pytest.mark.parametrize(("fall", "changed", "words"), [(3, 0, "do not work"), (9, 0.4, "harm")])
+@pytest.mark.parametrize(("fall", "changed", "words"), [(3, 0, "falls by"), (9, 0.4, "changes")])
 def test_weights_that_fail_on_the_users_shots_say_so(fall, changed, words):
-    with pytest.warns(DataWarning, match=words):
-        own_scores.warn_of_failure({"multiple_fall_db": fall, "primaries_changed": changed})
+    (failure,) = failures({"multiple_fall_db": fall, "primaries_changed": changed})
+    assert words in failure

@@ -77,11 +77,12 @@ def test_one_command_fits_a_network_that_mutes_and_deghosts(shots, command, tmp_
     )
     assert "water_depth = " in done.stderr and "coda = 0.5 (as given)" in done.stderr
     assert {"modelled.png", "cleaned.png"} <= {x.name for x in (tmp_path / "mine").iterdir()}
-    command("kiraz_cnn.apply", path, "clean.sgy", "--model", "mine")
+    assert (tmp_path / "mine" / "checks.json").exists()
+    command("kiraz_cnn.apply", path, "clean.sgy", "--model", "mine", "--anyway")
     output = io.read(tmp_path / "clean.sgy").data
     assert snr(labels, output) > max(snr(labels, inputs) + 5, 3)
     assert not output[:, :50].any()
-    assert snr(output, remove_multiples(1e6 * inputs, DT, model="mine") / 1e6) > 40
+    assert snr(output, remove_multiples(1e6 * inputs, DT, model="mine", anyway=True) / 1e6) > 40
 
 
 def test_like_takes_no_labels(shots, command):

@@ -10,7 +10,7 @@ from jun_dncnn.apply import denoise
 from shared import io
 from shared.classical.filters import band_pass
 from shared.errors import DataWarning, UserError
-from shared.io.pairs import read_pair
+from shared.io.pairs import read_matched
 from shared.metrics import snr
 from shared.signal import resampling
 
@@ -52,7 +52,8 @@ def test_bad_samples_are_named_and_kept_and_spoil_nothing(cause, command):
 def test_training_pairs_are_screened_alike(cause, tmp_path):
     np.save(tmp_path / "in.npy", spoilt(cause))
     np.save(tmp_path / "label.npy", SECTION)
-    inputs, labels = read_pair(tmp_path / "in.npy", tmp_path / "label.npy")
+    files = (io.open_file(tmp_path / name) for name in ("in.npy", "label.npy"))
+    inputs, labels = read_matched(*files, *[np.arange(len(SECTION))] * 2)
     np.testing.assert_array_equal(inputs.data, labels.data)
     assert not inputs.data[FAULTS[cause][0]].any()
     np.testing.assert_array_equal(inputs.data[4:], SECTION[4:])
@@ -64,12 +65,11 @@ def test_the_offset_of_unsigned_samples_is_taken_off_and_put_back():
     assert snr(denoise(SECTION), (result - 32768) / 4000) > 25
 
 
-def test_a_turned_array_is_noticed_and_keeps_its_orientation(command):
-    with pytest.warns(DataWarning) as said:
+def test_a_turned_array_is_refused_until_named_and_keeps_its_orientation(command):
+    with pytest.raises(UserError, match="time_axis=0"):
         denoise(SECTION.T)
-    assert "time_axis=0" in str(said[0].message)
     np.save("in.npy", SECTION.T)
-    assert "--time-axis 0" in command("jun_dncnn.apply", "in.npy", "wrong.npy").stderr
+    assert "--time-axis 0" in command("jun_dncnn.apply", "in.npy", "wrong.npy", status=2).stderr
     command("jun_dncnn.apply", "in.npy", "out.npy", "--time-axis", 0)
     with warnings.catch_warnings(action="error", category=DataWarning):
         for result in np.load("out.npy"), denoise(SECTION.T, time_axis=0):

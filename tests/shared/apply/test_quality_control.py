@@ -3,6 +3,7 @@ import importlib
 import json
 import re
 import warnings
+from functools import partial
 
 import numpy as np
 import pytest
@@ -45,8 +46,10 @@ def test_lost_signal_is_noticed_however_much_noise_goes(noise, given, good, ruin
 
 
 def test_the_summary_names_what_was_kept_and_the_times_that_were_emptied(capsys):
+    found = kept("multiples", SIGNAL, SIGNAL * np.where(np.arange(600) < 400, 1, 0.1))
     with pytest.warns(match=r"emptied at 1.6-2.4 s, where 1% is left"):
-        kept("multiples", SIGNAL, SIGNAL * np.where(np.arange(600) < 400, 1, 0.1)).report()
+        found.judge(strict=False)
+    found.report()
     assert "100% at 1.2-1.6 s, 1% at 1.6-2 s" in capsys.readouterr().err
     with warnings.catch_warnings(action="error"):
         kept("ghosts", SIGNAL, -SIGNAL).report()
@@ -66,14 +69,16 @@ def test_the_summary_names_what_was_kept_and_the_times_that_were_emptied(capsys)
 )
 def test_a_window_changes_nothing_outside_it(paper, function, method, command):
     np.save("in.npy", data := band_pass(NOISE[:16], DT, (5, 10, 30, 40)))
+    named = {"experiment": "sigsbee"} if paper == "kiraz_cnn" else {}
     for name, more in {"whole.npy": [], "part.npy": ["--window", "1,2"]}.items():
+        more = [*more, *(f"--experiment={x}" for x in named.values())]
         command(f"{paper}.apply", "in.npy", name, "--dt", DT, "--method", method, *more)
     whole, part = np.load("whole.npy"), np.load("part.npy")
     np.testing.assert_array_equal(part[:, :251], data[:, :251])
     np.testing.assert_array_equal(part[:, 500:], data[:, 500:])
     np.testing.assert_allclose(part[:, 276:474], whole[:, 276:474], atol=1e-6)
     assert np.abs(part - data)[:, 252].max() < 0.05 * np.abs(whole - data).max()
-    call = getattr(importlib.import_module(f"{paper}.apply"), function)
+    call = partial(getattr(importlib.import_module(f"{paper}.apply"), function), **named)
     np.testing.assert_allclose(call(data, dt=DT, method=method, window=(1, 2)), part, atol=1e-5)
     with pytest.raises(UserError, match="holds nothing"):
         call(data, dt=DT, method=method, window=(1000, 2000))

@@ -129,7 +129,7 @@ def test_headers_are_not_put_on_other_data(tmp_path):
 def test_a_label_that_does_not_match_its_input_is_named(tmp_path, label, complaint):
     io.write(tmp_path / "label.su", label)
     with pytest.raises(UserError, match=complaint):
-        read_pair(segy(tmp_path / "input.sgy"), tmp_path / "label.su")
+        read_pair(*map(io.open_file, (segy(tmp_path / "input.sgy"), tmp_path / "label.su")))
 
 
 @pytest.mark.parametrize(
