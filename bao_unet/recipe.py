@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 from pydantic.dataclasses import dataclass
 
+from shared.runs.claims import Claim
 from shared.runs.papers import Paper
 from shared.runs.recipes import (
     CHECKED,
@@ -237,13 +238,13 @@ SRME = _SIZES.varied(
 )
 
 PUBLISHED: dict[str, dict[str, float]] = {
-    "sigsbee": {"cc": 0.9662, "cc_smaart": 0.9662, "cc_other_data": 0.45},
+    "sigsbee": {"cc": 0.9662, "cc_other_data": 0.45},
     "syncline": {"cc": 0.9887},
     "pluto": {"cc": 0.9358},
     "first_shots": {"cc": 0.90},
-    "sigsbee2b": {"cc": 0.9662, "cc_smaart": 0.9662},
+    "sigsbee2b": {"cc": 0.9662},
 }
-"""Sections 3.1 to 3.3 and 4."""
+"""Sections 3.1 to 3.3 and 4. The paper gives no number for its zero-offset section."""
 
 TABLE_1 = {
     (32, 64, 128, 256, 512): 0.012465,
@@ -258,6 +259,64 @@ TABLE_1 = {
 }
 """The "standard error" of each filter list. We read the table's one 521 as 512."""
 
+
+def _both(kind: str) -> tuple[str, str]:
+    """The paper does not define its correlation."""
+    return f"{kind}, by trace", f"{kind}, as a whole"
+
+
+_BAR, _FIELD = PUBLISHED["sigsbee2b"]["cc"], "the authors' field shots"
+CLAIMS = (
+    Claim(
+        "3.1",
+        "from 20 shots, a U-net learns to clean the rest of their survey",
+        "correlation by trace, on modelled shots",
+        ("modelled",),
+        _BAR,
+    ),
+    Claim(
+        "3.1",
+        "it does so on Sigsbee2B itself",
+        "correlation, in both readings",
+        _both("survey"),
+        _BAR,
+        missing="Sigsbee2B's shots",
+    ),
+    Claim(
+        "-",
+        "trained on our modelled shots, it cleans the real section",
+        "the same",
+        _both("section"),
+        _BAR,
+        ours=True,
+    ),
+    Claim("-", "and the real shot", "the same", _both("shot"), _BAR, ours=True),
+    Claim(
+        "4",
+        "trained on one survey, it fails on another",
+        "correlation on Pluto",
+        _both("other"),
+        high=0.45,
+    ),
+    Claim(
+        "3.2",
+        "it removes a syncline's internal multiples, to 0.9887",
+        cost="five hours on two cores",
+    ),
+    Claim(
+        "2.3",
+        "five levels of 32 to 512 filters are the best of nine lists",
+        cost="nine runs, of up to five hours on two cores",
+    ),
+    Claim("4", "the first ten shots alone reach only 0.90", cost="three hours on two cores"),
+    Claim("3.3", "it cleans field shots to 0.9358, and a distant one to 0.87", missing=_FIELD),
+    Claim(
+        "4",
+        "with its training, it is faster than SRME",
+        missing="Sigsbee2B's shots, and the authors' SRME",
+    ),
+)
+
 PAPER = Paper(
     Path(__file__).parent,
     {"sigsbee2b": SIGSBEE2B, "sigsbee": SIGSBEE, "syncline": SYNCLINE, "pluto": PLUTO}
@@ -270,4 +329,6 @@ PAPER = Paper(
         ("first_shots", "cc"): "a control, which should score low",
     },
     stand_in_scores=(("sigsbee", "cc"), ("sigsbee2b", "cc"), ("syncline", "cc"), ("pluto", "cc")),
+    claims=CLAIMS,
+    picture="sigsbee2b-paper/smaart",
 )

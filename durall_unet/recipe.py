@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 from pydantic.dataclasses import dataclass
 
+from shared.runs.claims import Claim
 from shared.runs.papers import Paper
 from shared.runs.recipes import (
     CHECKED,
@@ -226,10 +227,52 @@ def _of_table_3(name: str) -> Presets[PaperRecipe]:
 PUBLISHED = {"receptive_field": 112}
 """Figure 6, which is no score. The paper only plots its metrics, on private data."""
 
+_ONE_RUN, _STUDY = "a run at full width takes over a day on two cores", "the study needs a GPU"
+_FINDINGS = {
+    "figure 3": (
+        "on synthetics, Adam scores better than SGD",
+        "SGD generalises better, and more consistently",
+    ),
+    "figure 4": (
+        "the sampling operations play a minor role",
+        "on synthetics, the four poolings score alike",
+        "small square pooling generalises best",
+    ),
+    "figure 7": ("the direct and inverse objectives are alike",),
+    "figure 8": ("five blocks are too few", "thirteen blocks add nothing to nine"),
+    "figure 9": (
+        "the attention U-net is as good",
+        "the MultiResUNet is worse, and distorts amplitudes",
+    ),
+    "figure 10": ("only models B, C, E and H are uncertain along primaries",),
+}
+CLAIMS = (
+    Claim(
+        "Field examples",
+        "trained on synthetics, a U-net is as good as Radon and keeps the primaries",
+        "S/N on real waveforms (dB)",
+        ("snr_real",),
+        -0.5,
+        against="radon",
+        cost=_ONE_RUN,
+    ),
+    Claim("figure 11", "it keeps amplitude with offset", cost=_ONE_RUN),
+    Claim("figure 11", "it removes steep linear noise better than Radon", cost=_ONE_RUN),
+    Claim(
+        "figures 12 to 15",
+        "it removes converted waves, and sharpens a stack",
+        missing="the Norwegian Sea gathers",
+    ),
+    *(Claim(figure, says, cost=_STUDY) for figure, found in _FINDINGS.items() for says in found),
+)
+"""None is judged on a narrower network: ours at an eighth is below the paper's "too shallow"."""
+
 PAPER = Paper(
     Path(__file__).parent,
     {name: _of_table_3(name) for name in TABLE_3},
     headline=("snr", "snr_real", "snr_unseen"),
     errors=("mse", "damage", "intercept_error", "gradient_error"),
     not_comparable={("model_a", "receptive_field"): "it follows from the layers, and is no score"},
+    claims=CLAIMS,
+    picture="model_a/field",
 )

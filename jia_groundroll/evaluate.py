@@ -1,6 +1,5 @@
 """Score a trained ground-roll network on the tests of table 1, beside an f-k dip filter."""
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
@@ -19,19 +18,8 @@ from shared import figures, metrics, runs
 from shared._progress import tracked
 from shared._threads import on_all_cores
 from shared.apply.network import predictor
-from shared.report.studies import Comparison, Scores, judge
+from shared.report.studies import Scores
 from shared.runs import results
-
-_ALIASED = [f"test_{number}" for number, changes in TABLE_1.items() if "spacing" in changes]
-CLAIMS = {
-    "The network holds where aliasing defeats the dip filter": [
-        Comparison("network", "fk", 3, math.inf, test) for test in _ALIASED
-    ],
-    "Our question: there it also leads the filters that aliasing does not harm": [
-        Comparison("network", rival, 0, math.inf, "test_6") for rival in ("high_pass", "damping")
-    ],
-}
-"""The first is the one claim of the paper that we know. We take "holds" as a lead of 3 dB."""
 
 
 def tune_baselines(run: runs.Run[PaperRecipe], sources: data.Sources) -> None:
@@ -49,7 +37,7 @@ def evaluate(
     by_gather: Scores = defaultdict(dict)
     for number in tracked(list(TABLE_1), "Table 1"):
         recipe, shots = data.table_row(run.recipe, number)
-        cleaned = _by_each_method(run, recipe, shots)
+        cleaned = by_each_method(run, recipe, shots)
         for name, estimates in cleaned.items():
             pairs = zip(shots, estimates, strict=True)
             by_gather[name][f"test_{number}"] = [metrics.snr(a.label, b) for a, b in pairs]
@@ -62,10 +50,10 @@ def evaluate(
     table = results.compare(run, means)
     for number in TABLE_1:
         table[f"test_{number}"]["others"] = {k: x[number] for k, x in REIMPLEMENTED.items()}
-    return results.write_results(run, table, folder, judge(CLAIMS, by_gather, paired=True))
+    return results.write_results(run, table, folder)
 
 
-def _by_each_method(
+def by_each_method(
     run: runs.Run[PaperRecipe], recipe: PaperRecipe, shots: Sequence[Shot]
 ) -> dict[str, list[np.ndarray]]:
     """The network gets each gather as it is sampled. The baselines are tuned on its answer."""

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal, Protocol
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 from pydantic.dataclasses import dataclass
 
+from shared.runs.claims import Claim
 from shared.runs.papers import Paper
 from shared.runs.recipes import (
     CHECKED,
@@ -163,9 +164,31 @@ REIMPLEMENTED = {
 """The reimplementation's S/N in dB, with half the maps and on its own gathers, whose reflections
 peak at 25 to 50 Hz. The paper's own scores are unknown to us, and are said to be higher."""
 
+ALIASED = [number for number, changes in TABLE_1.items() if "spacing" in changes]
+
+CLAIMS = (
+    Claim(
+        "table 1",
+        "as reported, a CNN holds where aliasing defeats f-k",
+        "S/N on three aliased tests (dB)",
+        tuple(f"test_{number}" for number in ALIASED),
+        3,
+        against="fk",
+    ),
+    Claim("table 1", "it reaches the table's scores", missing="the paper"),
+    Claim("abstract", "a discriminative loss helps to part the two outputs", missing="the paper"),
+    Claim(
+        "abstract", "it separates ground roll on field shots", missing="the labelled field shots"
+    ),
+)
+"""All that the abstract and the reimplementation tell. We take "holds" as a lead of 3 dB."""
+
 PAPER = Paper(
     Path(__file__).parent,
     {"reported": REPORTED},
     headline=("snr", "snr_unseen", "test_0", "test_6"),
     errors=("removed",),
+    claims=CLAIMS,
+    picture="reported-paper/test_6",
+    is_read=False,
 )

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 from pydantic.dataclasses import dataclass
 
+from shared.runs.claims import Claim
 from shared.runs.papers import Paper
 from shared.runs.recipes import (
     CHECKED,
@@ -175,6 +176,66 @@ D1 = D2.varied(
 PUBLISHED = {"d2": {"nrms": 0.151}, "d1": {"psnr": 36.0, "ssim": 0.88, "nrms": 0.268}}
 """Sections 3.2 and 3.3. Of d2's PSNR and SSIM the text says only that they exceed d1's."""
 
+TRUTHS = "overthrust", "validation tiles", "the authors' section"
+NOISES = "test", "training", "validation"
+"""Each truth under each stretch of the authors' noise is a fair reading of section 3.3's test."""
+
+
+def _nine(metric: str) -> tuple[str, ...]:
+    return tuple(f"{metric}, {truth}, {part} noise" for truth in TRUTHS for part in NOISES)
+
+
+_D1 = "the paper's recipe for d1 takes ten hours on two cores"
+CLAIMS = (
+    Claim(
+        "3.3",
+        "trained on models, a DnCNN removes sparker noise",
+        "share of the noise left, in nine readings",
+        _nine("nrms"),
+        high=PUBLISHED["d2"]["nrms"],
+    ),
+    Claim(
+        "their code",
+        "the recipe does as well as their network, on their section",
+        "share of the noise left",
+        ("authors",),
+        high=0,
+        against="authors",
+        ours=True,
+    ),
+    Claim(
+        "3.3", "its PSNR exceeds that of d1", "PSNR (dB)", _nine("psnr"), PUBLISHED["d1"]["psnr"]
+    ),
+    Claim("3.3", "its SSIM exceeds that of d1", "SSIM", _nine("ssim"), PUBLISHED["d1"]["ssim"]),
+    Claim(
+        "3.3",
+        "it recovers the true amplitude",
+        "the signal's amplitude, as a share",
+        _nine("amplitude"),
+        0.9,
+        1.1,
+    ),
+    Claim(
+        "3.2", "trained on field stacks (d1), it reaches 36 dB, an SSIM of 0.88 and 0.268", cost=_D1
+    ),
+    Claim("4", "models are better training data than field stacks", cost=_D1),
+    Claim(
+        "4",
+        "the denoised East Sea line shows the slopes −1/2 and 1/3",
+        missing="the East Sea lines",
+    ),
+    Claim(
+        "4",
+        "a denoised slope spectrum can be trusted",
+        "its error on modelled water at 0 and 10 dB (dB)",
+        ("slope_error at 0 dB", "slope_error at 10 dB"),
+        high=2,
+        ours=True,
+    ),
+    Claim("3.1", "it trains in an hour", missing="the authors' graphics card"),
+)
+"""Where the paper gives no number, the bar is ours."""
+
 PAPER = Paper(
     Path(__file__).parent,
     {"d2": D2, "d1": D1},
@@ -182,4 +243,6 @@ PAPER = Paper(
     headline=("snr_authors", "snr_unseen"),
     errors=("nrms", "slope_error", "damage"),
     stand_in_scores=tuple((name, metric) for name in PUBLISHED for metric in PUBLISHED[name]),
+    claims=CLAIMS,
+    picture="d2-paper/authors",
 )

@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 from pydantic.dataclasses import dataclass
 
+from shared.runs.claims import Claim
 from shared.runs.papers import Paper
 from shared.runs.recipes import (
     CHECKED,
@@ -178,10 +179,75 @@ SIGSBEE = Presets(
 PUBLISHED = {"cc": 0.97, "cc_flat": 0.98, "cc_fault": 0.95, "cc_hard_floor": 0.98}
 """The abstract, and figures 13, 17 and 20."""
 
+_EXAMPLES, _END = "Numerical examples", "Discussion"
+CLAIMS = (
+    Claim(
+        "Abstract",
+        "a 1D network removes free-surface multiples",
+        "correlation on three Sigsbee windows",
+        ("cc",),
+        PUBLISHED["cc"],
+    ),
+    *(
+        Claim(_EXAMPLES, f"it does so {where}", "correlation", (name,), PUBLISHED[name])
+        for name, where in {
+            "cc_flat": "over flat layers",
+            "cc_fault": "over a fault",
+            "cc_hard_floor": "over a hard sea floor",
+        }.items()
+    ),
+    Claim(
+        _EXAMPLES,
+        "it does so where a primary crosses the multiple",
+        "correlation on ten such windows",
+        ("crossing_cc",),
+        0.95,
+    ),
+    Claim(
+        _EXAMPLES,
+        "the primary survives under the multiple",
+        "its amplitude in the overlap, as a share",
+        ("overlap_kept",),
+        0.8,
+        1.2,
+    ),
+    Claim(_EXAMPLES, "the multiple goes there too", "S/N in the overlap (dB)", ("overlap_snr",), 6),
+    Claim(
+        _EXAMPLES,
+        "it also removes the ghosts",
+        "S/N before the first multiple (dB)",
+        ("early_snr",),
+        10,
+    ),
+    Claim(
+        _END,
+        "it needs no neighbouring traces",
+        "correlation, given every 20th trace",
+        ("sparse_cc",),
+        0.95,
+    ),
+    Claim(
+        _END,
+        "it does worse at the record's end",
+        "S/N lost in the last 0.25 s (dB)",
+        ("late_loss",),
+        3,
+    ),
+    Claim(
+        _END,
+        "it spares primaries that SRME takes",
+        cost="SRME needs 600 shots for each window, or about an hour of modelling",
+    ),
+    Claim(_END, "it trains in 81 min, and takes 2.4 ms a trace", missing="the authors' machine"),
+)
+"""Where the paper gives no number the bar is ours, and was fixed before its test was first run."""
+
 PAPER = Paper(
     Path(__file__).parent,
     {"sigsbee": SIGSBEE},
     {"sigsbee": PUBLISHED},
     headline=("multiple_attenuation_db",),
     errors=("primaries_changed",),
+    claims=CLAIMS,
+    picture="sigsbee-paper/fault_gathers",
 )

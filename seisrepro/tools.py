@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from seisrepro.papers import pack_folder, papers
+from seisrepro.papers import PACKAGES, pack_folder, papers
 from shared.cli.parsers import Parser, duration
 
 
@@ -20,6 +20,18 @@ def bench(parser: Parser) -> None:
     from shared.bench import bench
 
     bench(**vars(arguments))
+
+
+def claims(parser: Parser) -> None:
+    """test each claim of a paper, beside its controls; flags of train make a new run for it"""
+    add = parser.add_argument
+    add("paper", choices=PACKAGES)
+    add("--model", type=Path, metavar="RUN", help="a finished paper run (default: the project's)")
+    add("--out", type=Path, metavar="DIR", help="for the results (default runs/PAPER/claims)")
+    arguments, flags = parser.parse_known_args()
+    from seisrepro.claims import judge_claims
+
+    judge_claims(PACKAGES[arguments.paper], arguments.model, arguments.out, flags)
 
 
 def pack(parser: Parser) -> None:
@@ -73,7 +85,7 @@ def data(parser: Parser) -> None:
     list_files(**vars(arguments))
 
 
-TOOLS = {tool.__name__: tool for tool in (bench, pack, report, reproduce, data)}
+TOOLS = {tool.__name__: tool for tool in (bench, claims, pack, report, reproduce, data)}
 """The docstring of each is its line in `seisrepro --help`."""
 
 

@@ -1,88 +1,27 @@
 """The tables that span several runs: the README's two, and Bao's smaller experiments."""
 
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 from seisrepro.papers import papers
 from shared._files import read_json
 from shared.bench import scoring
-from shared.report import scoreboard
+from shared.report import claims, scoreboard
 from shared.report.verdicts import best_baseline
-from shared.runs.results import read_results, share_done
-from tools.wording import Table, in_words
-
-_CLAIMS = {
-    "kiraz_cnn": ("sigsbee", "cc", "a 1D network removes ghosts and multiples", "correlation"),
-    "jun_dncnn": ("d2", "nrms", "a DnCNN removes sparker noise", "noise left"),
-    "durall_unet": (
-        "model_a",
-        "snr_real",
-        "a plain U-net removes multiples by their moveout",
-        "dB",
-    ),
-    "bao_unet": ("sigsbee2b", "cc_smaart", "a U-net learns SRME from 20 shots", "correlation"),
-    "jia_groundroll": ("reported", "test_6", "a CNN holds where aliasing defeats f-k", "dB"),
-}
-"""The experiment and the metric on which each paper's verdict rests, its claim, and the unit."""
-
-_STAND_INS = "with stand-ins for some of its data"
+from shared.report.words import in_words
+from shared.runs.results import read_results
+from tools.wording import Table
 
 
 def verdicts() -> Table:
     """Does the paper hold? Only a finished run of its own recipe says."""
-    table = [
-        [
-            "paper",
-            "its claim",
-            "its number",
-            "its own recipe gave",
-            "best simple rival",
-            "does it hold?",
-        ]
+    order = ["kiraz_cnn", "jun_dncnn", "durall_unet", "bao_unet", "jia_groundroll"]
+    header, *rows = claims.overview(papers()[name] for name in order)
+    linked = zip(order, rows, strict=True)
+    return [
+        header,
+        *([f"[{name}](docs/{page}.md#claims)", *rest] for page, (name, *rest) in linked),
     ]
-    for paper, (experiment, name, claim, unit) in _CLAIMS.items():
-        own = _results(paper, f"{experiment}-paper")
-        finished = own if own and share_done(own) == 1 else None
-        metric = (finished or _results(paper, experiment))["metrics"][name]
-        rival, reach = _best(paper, name, metric)
-        digits = ".1f" if unit == "dB" else ".3f"
-        suffix = " dB" if unit == "dB" else ""
-        number = f"{unit} {metric['published']:g}" if metric["published"] else "unknown to us"
-        gave = f"{metric['value']:{digits}}{suffix}" if finished else "-"
-        words = _in_plain_words(finished, name) if finished else "The run is not finished."
-        if paper == "jun_dncnn" and finished:
-            other = finished["metrics"]["nrms_validation_noise"]["value"]
-            words += f" Under another stretch of the authors' noise it gives {other:.3f}."
-        if paper == "jia_groundroll" and finished:
-            words += f" The f-k filter gives {metric['baselines']['fk']:.1f} dB."
-        if paper == "durall_unet":
-            count = Counter(x["verdict"] for x in _results(paper, "ablation")["conclusions"])
-            kinds = ", ".join(
-                f"{count[x]} {in_words(x)}" for x in ("reproduced", "contradicted", "undecided")
-            )
-            number, words = "none: it ranks variants", f"Of its findings, in small runs: {kinds}."
-        link = f"[{paper.partition('_')[0].title()}](docs/{paper}.md)"
-        table.append(
-            [link, claim, number, gave, f"{in_words(rival)}, {reach:{digits}}{suffix}", words]
-        )
-    return table
-
-
-def _in_plain_words(results: Mapping[str, Any], name: str) -> str:
-    metric, sign = results["metrics"][name], papers()[results["paper"]].direction(name)
-    rival, reach = _best(results["paper"], name, metric)
-    if (bar := metric["published"]) is None:  # Only Jia's paper, which we have not read.
-        answers = {"reproduced": "Yes", "contradicted": "No", "undecided": "Unclear"}
-        words = answers[results["conclusions"][0]["verdict"]]
-        words += ", on our own gathers and with its recipe at second hand"
-        bar, also = metric["value"], "does better"
-    elif (shortfall := sign * (bar - metric["value"])) > 0:
-        words = f"Not here: it falls short by {shortfall:.2g}, {_STAND_INS}"
-        also = "reaches the number"
-    else:
-        words, also = f"Yes, {_STAND_INS}", "reaches that too"
-    return words + (f"; {in_words(rival)} {also}." if sign * reach >= sign * bar else ".")
 
 
 def uses() -> Table:

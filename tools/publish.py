@@ -1,7 +1,7 @@
 """For maintainers: make a run the reference, and bring the docs' tables up to date.
 
 A page marks a generated part with `<!-- KIND NAME -->` and `<!-- end -->`. KIND is `results` or
-`deviations` (of PAPER/EXPERIMENT), `overview`, `bench`, `measured` or `benchmark`.
+`deviations` (of PAPER/EXPERIMENT), `claims`, `overview`, `bench`, `measured` or `benchmark`.
 """
 
 import math
@@ -20,7 +20,7 @@ from shared.bench import scoring
 from shared.cli.launching import plain_errors
 from shared.cli.parsers import Parser
 from shared.errors import UserError
-from shared.report import scoreboard, studies
+from shared.report import claims, scoreboard, studies
 from shared.report._pages import markdown_table
 from shared.report.tables import conditions, mean_and_spread, result_tables
 from shared.runs import Run, load_run, recipes
@@ -58,6 +58,8 @@ def _generate(kind: str, name: str) -> str:
         found = read_json(scoring.STORED / name / "results.json")
         how = f"Version {found['version']}. {scoring.timing(found)}"
         return f"{markdown_table(scoring.table(found))}\n\n{how}"
+    if kind == "claims":
+        return markdown_table(claims.table(papers()[name], claims.shipped_cases(papers()[name])))
     if kind == "measured":
         return markdown_table(read_results(MEASURED / name)["table"])
     if kind == "benchmark":
@@ -68,6 +70,7 @@ def _generate(kind: str, name: str) -> str:
     if kind == "deviations":
         return _departures(load_run(papers()[paper], None, experiment))
     results = read_results(ROOT / paper / "results" / experiment)
+    results = dict(scoreboard.as_now_read(papers()[paper], results))
     scores, *judged = result_tables(results)
     if further := sorted((ROOT / paper / "results").glob(f"{experiment}-laptop-seed*")):
         scores = _with_spread(scores, [results, *map(read_results, further)])
@@ -116,6 +119,10 @@ def publish(run: Path, weights: bool = True) -> None:
     about = read_json(run / "recipe.json") if trained else read_results(run)
     if about.get("preset") == "quick" or "-dirty" in about["commit"] or about.get("script"):
         raise UserError(f"{run} is a quick run or ran with uncommitted changes; train again")
+    if about.get("measured") == "claims":
+        write_json(papers()[about["paper"]].claims_folder / "results.json", about)
+        _publish_figures(run, f"{about['paper']}/claims")
+        return
     if name := about.get("measured"):
         write_json(MEASURED / name / "results.json", about)
         _publish_figures(run, name)

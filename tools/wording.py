@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from shared.report.words import in_words
+
 Table = list[list[str]]
 
 _BAO = {"cc": "correlation, modelled shots", "snr": "S/N there (dB)"}
@@ -92,30 +94,14 @@ SHOWN: dict[str, dict[str, str]] = {
 }
 """By paper and experiment: the metrics that a reader compares."""
 
-NAMES = {
-    **{"fx": "f-x", "fk": "f-k", "bm3d": "BM3D", "radon": "Radon", "srme": "SRME"},
-    **{"gaussian": "Gaussian smoothing", "band_pass": "band-pass", "high_pass": "high-pass"},
-    **{"time_gain": "gain in time", "predictive": "predictive deconvolution"},
-    **{"damping": "local damping", "damping_on_answer": "damping, tuned on the answer"},
-    **{"fk_on_answer": "f-k, tuned on the answer"},
-    **{"authors": "their network", "its_network": "reimplementation", "its_fk": "its f-k"},
-    **{"model_a": "A: the U-net", "model_b": "B: Adam", "model_c": "C: elongated pooling"},
-    **{"model_d": "D: 2 × 2 pooling", "model_e": "E: 2 × 4 pooling", "model_f": "F: 13 blocks"},
-    **{"model_g": "G: 5 blocks", "model_h": "H: MultiResUNet", "model_i": "I: attention U-net"},
-    **{"strided": "learnt down-sampling", "transposed": "learnt up-sampling"},
-    **{"direct": "direct objective", "clipped_adam": "Adam, clipped as SGD is"},
-    **{"reproduced": "borne out", "undecided": "open", "metric": "", "arm": ""},
-}
-"""Of methods, arms and verdicts."""
 
-
-def in_words(name: str) -> str:
-    return NAMES.get(name, name.replace("lambda_", "λ = ").replace("_", " "))
+_NOT_ALIKE = {("durall_unet/ablation", "model_e")}  # It trained on gathers twice as long.
 
 
 def scores(table: Table, name: str) -> Table:
     """The rows of a run, or the columns of a study, that are `SHOWN`, without empty columns."""
     is_study = table[0][0] == "arm"
+    table = [row for row in table if (name, row[0]) not in _NOT_ALIKE]
     header, *rows = _turned(table) if is_study else table
     by_metric = {row[0]: row[1:] for row in rows}
     shown = SHOWN.get(name.partition("-")[0], {x: x for x in by_metric})

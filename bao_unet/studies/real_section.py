@@ -25,9 +25,9 @@ _DEEP_SHOTS, _DEEP_SAMPLES = 110, slice(1115, 1155)  # The model's base, at 9 s,
 def score_sections(run: Run[PaperRecipe], line: data.Line, folder: Path) -> Scores:
     """Score on the paper's own Sigsbee2B and, as section 4's control, on data of another kind."""
     real, other, dt = data.smaart(), data.pluto(), data.SMAART_DT
-    estimates = {"input": real.inputs, "network": _by_network(run, real.inputs)}
-    estimates["predictive"] = _applied(run, real.inputs, "predictive")
-    cleaned = _applied(run, other.inputs, "network")
+    estimates = {"input": real.inputs, "network": by_network(run, real.inputs)}
+    estimates["predictive"] = applied(run, real.inputs, "predictive")
+    cleaned = applied(run, other.inputs, "network")
     if run.recipe.matched:  # It has the real traces that train the network, and no others.
         taught = real.of_shots(line.selection.training)
         estimates["time_gain"] = interpolated_gain(
@@ -57,8 +57,8 @@ def score_sections(run: Run[PaperRecipe], line: data.Line, folder: Path) -> Scor
 def score_shot(run: Run[PaperRecipe], folder: Path) -> Scores:
     """Score on the real shot, on which no choice has rested, and draw figures 7 and 19."""
     real, dt = data.smaart_shot(), data.SMAART_DT
-    estimates = {"input": real.inputs, "network": _by_network(run, real.inputs)}
-    estimates |= {name: _applied(run, real.inputs, name) for name in ("predictive", "mute")}
+    estimates = {"input": real.inputs, "network": by_network(run, real.inputs)}
+    estimates |= {name: applied(run, real.inputs, name) for name in ("predictive", "mute")}
     figures.save(paper_figures.real_shot(real, estimates, dt), folder / "real_shot.png")
     figures.save(
         paper_figures.attributes(real, estimates["network"], dt), folder / "attributes.png"
@@ -67,17 +67,17 @@ def score_shot(run: Run[PaperRecipe], folder: Path) -> Scores:
     return {name: {f"{x}_real_shot": row[x] for x in ("cc", "snr")} for name, row in found.items()}
 
 
-def _by_network(run: Run[PaperRecipe], section: np.ndarray) -> np.ndarray:
+def by_network(run: Run[PaperRecipe], section: np.ndarray) -> np.ndarray:
     """Without `gain`, a network tells multiples by their size, and needs equation 8's one scale.
 
     A matched line has the section's units. `apply` would weaken it, to the RMS of whole shots.
     """
     if run.recipe.matched and run.recipe.gain == 1:
         return load_method(run, "network")(section)
-    return _applied(run, section, "network")
+    return applied(run, section, "network")
 
 
-def _applied(run: Run[PaperRecipe], section: np.ndarray, method: str) -> np.ndarray:
+def applied(run: Run[PaperRecipe], section: np.ndarray, method: str = "network") -> np.ndarray:
     return apply_quietly(partial(prepare, run, method=method), section, data.SMAART_DT)
 
 

@@ -1,6 +1,6 @@
 """The results.json of a study that trains nothing: one table, and the numbers behind it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +16,16 @@ def require_folder(name: str, folder: Path) -> None:
     )
 
 
-def record(name: str, folder: Path, table: Sequence[Sequence[str]], cases: Any) -> None:
+def record(
+    name: str,
+    folder: Path,
+    table: Sequence[Sequence[str]],
+    cases: Any,
+    more: Mapping[str, Any] | None = None,
+) -> None:
     """Print a table, whose first row is its header, and write it into `folder` with its cases."""
     print_table(name.replace("_", " "), table)
-    about = {"commit": _provenance.commit(), "hardware": _provenance.hardware()}
+    about = {"commit": _provenance.commit(), "hardware": _provenance.hardware(), **(more or {})}
     content = {"format": 1, "measured": name, **about, "table": table, "cases": cases}
     write_json(folder / "results.json", content)
     print(f"\nResults and figures are in {folder}")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from shared._files import atomic, require_own_folder
 from shared.errors import UserError
-from shared.report import _pages, scoreboard, side_by_side, tables
+from shared.report import _pages, claims, scoreboard, side_by_side, tables
 from shared.runs.papers import Paper
 from shared.runs.recipes import BaseRecipe, Presets
 from shared.runs.results import read_results
@@ -38,7 +38,9 @@ def write_report(
         groups = scoreboard.by_recipe(found)
         lines = [row for x in groups for row in scoreboard.rows(_paper(papers, x[0]["paper"]), x)]
         if lines:
-            boards.append(_pages.Section(title, [[scoreboard.HEADER, *lines]]))
+            boards.append(
+                _pages.Section(title, [[scoreboard.HEADER, *lines]], folded=folders is shipped)
+            )
         for folder, results in zip(unique, found, strict=True):
             name = f"{results['paper']}, {results['experiment']}"
             if folders is runs:
@@ -48,18 +50,36 @@ def write_report(
                 figures = _FIGURES / results["paper"] / folder.name
             parts = tables.result_tables(results), tables.conditions(results), results["deviations"]
             pictures = [*figures.glob("[!.]*.png"), *figures.glob("[!.]*.webp")]
-            details.append(_pages.Section(name, *parts, sorted(pictures)))
+            details.append(_pages.Section(name, *parts, sorted(pictures), folders is shipped))
 
+    front, listed = _front(list(papers.values()))
+    if not runs:
+        tables.print_table(front.title, [[x[0], x[1], x[3], x[5]] for x in front.tables[0]])
     for board in boards:
         header, *rows = board.tables[0]
         if runs and board.title == "Shipped results":
             rows = [row for row in rows if row[0] in named]
         if rows:
             tables.print_table(board.title, [header, *rows])
+    mine, rest = ([x for x in boards + details if x.folded == each] for each in (False, True))
+    sections = [front, *mine, _pages.Section("All the claims, and the shipped runs", []), *listed]
     for name, page in ("report.md", _pages.markdown), ("report.html", _pages.html):
         with atomic(out / name) as temporary:
-            temporary.write_text(page(boards + details), encoding="utf-8", errors="replace")
+            temporary.write_text(page(sections + rest), encoding="utf-8", errors="replace")
     print(f"\nAll metrics, deviations and figures are in {out / 'report.html'} and report.md")
+
+
+def _front(papers: Sequence[Paper]) -> tuple[_pages.Section, list[_pages.Section]]:
+    """Return the verdicts with a picture for each paper, and each one's table of claims."""
+    papers = [paper for paper in papers if paper.claims]
+    table, pictures, listed = claims.overview(papers), {}, []
+    for paper, (name, claim, *_) in zip(papers, table[1:], strict=True):
+        if (path := _FIGURES / paper.name / f"{paper.picture}.webp").exists():
+            pictures[f"{name}: {claim}"] = path
+        each = claims.table(paper, claims.shipped_cases(paper))
+        listed.append(_pages.Section(f"{name}'s claims", [each], folded=True))
+    note = "A range is over the fair readings, and ± is the 90 % interval over the test cases."
+    return _pages.Section("Does the paper hold?", [table], note, pictures=pictures), listed
 
 
 def _is_a_report(folder: Path) -> bool:
@@ -80,7 +100,7 @@ def _checked(papers: Mapping[str, Paper], folder: Path) -> scoreboard.Results:
         texts = results["paper"], results["experiment"], *results["deviations"]
         cells = (cell for table in tables.result_tables(results) for row in table for cell in row)
         "".join([*texts, *cells, tables.conditions(results)])
-        scoreboard.rows(_paper(papers, results["paper"]), [results])
+        scoreboard.rows(paper := _paper(papers, results["paper"]), [results])
     except (KeyError, TypeError, ValueError, AttributeError):
         raise UserError(f"{folder / 'results.json'} is damaged; evaluate that run again") from None
-    return results
+    return scoreboard.as_now_read(paper, results)

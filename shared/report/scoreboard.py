@@ -26,8 +26,19 @@ def by_recipe(runs: Sequence[Results]) -> list[list[Results]]:
     return list(groups.values())
 
 
+def as_now_read(paper: Paper, results: Results) -> Results:
+    """Drop a published number that a stored run holds, but that the paper does not give."""
+    given = {name for numbers in paper.published.values() for name in numbers}
+    metrics = {
+        name: metric | {"published": None} if given and name not in given else metric
+        for name, metric in results["metrics"].items()
+    }
+    return {**results, "metrics": metrics}
+
+
 def rows(paper: Paper, group: Sequence[Results]) -> list[list[str]]:
     """Return a line for each published or headline metric of one `by_recipe` group."""
+    group = [as_now_read(paper, results) for results in group]
     first, lines = group[0], []
     seconds = statistics.fmean(run["train_seconds"] for run in group)
     how = f"{first['preset']}, {duration(seconds)}" + f", {len(group)} runs" * (len(group) > 1)

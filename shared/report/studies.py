@@ -49,21 +49,14 @@ def write_study(
     return content
 
 
-def judge(
-    claims: Mapping[str, Sequence[Comparison]], scores: Scores, paired: bool = False
-) -> list[dict[str, str]]:
-    """A claim is reproduced if all its comparisons are, and contradicted if any is.
-
-    If they are `paired`, each arm's values are of the same cases, and not of seeds.
-    """
+def judge(claims: Mapping[str, Sequence[Comparison]], scores: Scores) -> list[dict[str, str]]:
+    """A claim is reproduced if all its comparisons are, and contradicted if any is."""
     judged = []
     for claim, comparisons in claims.items():
         verdicts, evidence = set(), []
         for first, second, low, high, metric in comparisons:
             a, b = (scores.get(arm, {}).get(metric) for arm in (first, second))
             if a and b:
-                if paired:
-                    a, b = list(np.subtract(a, b)), [0.0] * len(b)
                 mean, half_width = difference(a, b)
                 verdicts.add(verdict(mean, half_width, low, high))
                 spread = f"± {half_width:.2f}" if math.isfinite(half_width) else "(one seed)"

@@ -68,10 +68,13 @@ def print_table(title: str, rows: Sequence[Sequence[str]]) -> None:
 
 
 def result_tables(results: Mapping[str, Any]) -> list[list[list[str]]]:
-    """Tabulate the scores of a results.json, and any conclusions, each under a header row."""
+    """Tabulate the scores of a results.json, and any conclusions, each under a header row.
+
+    Only a study of the paper's own recipe has conclusions: a smaller one is just an indication.
+    """
     columns = ["claim", "verdict", "evidence"]
     judged = [[found[name] for name in columns] for found in results.get("conclusions", [])]
-    is_judged = bool(judged) and (results["preset"] != "quick" or "arms" in results)
+    is_judged = bool(judged) and results["preset"] == "paper" and "arms" in results
     return [_rows(results), *[[columns, *judged]] * is_judged]
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from shared.errors import UserError
+from shared.runs.claims import Claim
 from shared.runs.recipes import Presets
 
 
@@ -31,6 +32,12 @@ class Paper:
         The (experiment, metric) whose test data are neither the paper's nor their like.
     to_apply
         The experiment whose network `apply` takes by default, if not the first.
+    claims
+        All that can be checked, with the main claim first.
+    is_read
+        Whether we have read the paper. If not, no claim gets a verdict.
+    picture
+        The published figure that stands for it in a report, as RUN/NAME.
     """
 
     folder: Path
@@ -41,6 +48,9 @@ class Paper:
     not_comparable: Mapping[tuple[str, str], str] = field(default_factory=dict)
     stand_in_scores: tuple[tuple[str, str], ...] = ()
     to_apply: str | None = None
+    claims: tuple[Claim, ...] = ()
+    is_read: bool = True
+    picture: str = ""
 
     @property
     def name(self) -> str:
@@ -55,6 +65,11 @@ class Paper:
     def presets(self) -> Presets[Any]:
         """The recipes of the default experiment."""
         return self.experiments[self.default]
+
+    @property
+    def claims_folder(self) -> Path:
+        """Where the published results of the tests of its claims are."""
+        return self.folder / "results" / "claims"
 
     def presets_of(self, experiment: str) -> Presets[Any]:
         if experiment not in self.experiments:
@@ -78,5 +93,6 @@ class Paper:
     def shipped_results(self) -> list[Path]:
         """Return the folder of each published results.json, in the order of the experiments."""
         found = sorted(path.parent for path in self.folder.glob("results/*/results.json"))
+        found = [folder for folder in found if folder != self.claims_folder]
         firsts = (x for name in self.experiments for x in found if x.name.split("-")[0] == name)
         return list(dict.fromkeys([*firsts, *found]))

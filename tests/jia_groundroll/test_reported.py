@@ -80,7 +80,7 @@ def test_a_run_ends_when_validation_levels_off_and_scores_table_1(command, tmp_p
     found = read_results(tmp_path / "run")
     assert found["share_done"] == 1 and found["legs"][0]["steps"] < 50 * 60
     assert list(found["metrics"]) == [f"test_{number}" for number in TABLE_1]
-    assert "aliasing" in found["conclusions"][0]["claim"]
+    assert not found.get("conclusions")
     command(*train)
     assert read_results(tmp_path / "run")["legs"] == found["legs"]
     shot = draw_gather(replace(AS_REPORTED, samples=200), np.random.default_rng(9))
