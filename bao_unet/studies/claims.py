@@ -72,9 +72,18 @@ def _add(
     parts: list[np.ndarray],
 ) -> None:
     """The paper's "average correlation" may be a mean over traces, or that of all samples."""
-    for name, estimate in estimates.items():
-        for rows in parts:
-            label, found = traces.labels[rows], estimate[rows]
-            whole = metrics.correlation(label.reshape(1, -1), found.reshape(1, -1))
-            cases[f"{kind}, by trace"][name].append(trace_scores(label, found)["cc"])
-            cases[f"{kind}, as a whole"][name].append(whole)
+    labels = traces.labels
+    for name, found in estimates.items():
+        wholes = [_whole(labels[rows], found[rows]) for rows in parts]
+        if kind != "survey":  # Blocks of one gather have one value, and a jackknife its spread.
+            every = np.concatenate(parts)
+            others = (np.setdiff1d(every, rows) for rows in parts)
+            without = np.array([_whole(labels[rows], found[rows]) for rows in others])
+            spread = (len(parts) - 1) * (without.mean() - without)
+            wholes = (_whole(labels[every], found[every]) + spread).tolist()
+        cases[f"{kind}, as a whole"][name] += wholes
+        cases[f"{kind}, by trace"][name] += [trace_scores(labels[x], found[x])["cc"] for x in parts]
+
+
+def _whole(labels: np.ndarray, estimate: np.ndarray) -> float:
+    return metrics.correlation(labels.reshape(1, -1), estimate.reshape(1, -1))
