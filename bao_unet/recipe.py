@@ -285,12 +285,12 @@ CLAIMS = (
     Claim(
         "-",
         "trained on our modelled shots, it cleans the real section",
-        "the same",
+        "correlation",
         _both("section"),
         _BAR,
         ours=True,
     ),
-    Claim("-", "and the real shot", "the same", _both("shot"), _BAR, ours=True),
+    Claim("-", "and the real shot", "correlation", _both("shot"), _BAR, ours=True),
     Claim(
         "4",
         "trained on one survey, it fails on another",

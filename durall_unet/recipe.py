@@ -227,7 +227,7 @@ def _of_table_3(name: str) -> Presets[PaperRecipe]:
 PUBLISHED = {"receptive_field": 112}
 """Figure 6, which is no score. The paper only plots its metrics, on private data."""
 
-_ONE_RUN, _STUDY = "a run at full width takes over a day on two cores", "the study needs a GPU"
+_ONE_RUN, _STUDY = "over a day on two cores", "it needs a GPU"
 _FINDINGS = {
     "figure 3": (
         "on synthetics, Adam scores better than SGD",

@@ -188,13 +188,6 @@ def _nine(metric: str) -> tuple[str, ...]:
 _D1 = "the paper's recipe for d1 takes ten hours on two cores"
 CLAIMS = (
     Claim(
-        "3.3",
-        "trained on models, a DnCNN removes sparker noise",
-        "share of the noise left, in nine readings",
-        _nine("nrms"),
-        high=PUBLISHED["d2"]["nrms"],
-    ),
-    Claim(
         "their code",
         "the recipe does as well as their network, on their section",
         "share of the noise left",
@@ -202,6 +195,13 @@ CLAIMS = (
         high=0,
         against="authors",
         ours=True,
+    ),
+    Claim(
+        "3.3",
+        "trained on models, a DnCNN removes sparker noise",
+        "share of the noise left, in nine readings",
+        _nine("nrms"),
+        high=PUBLISHED["d2"]["nrms"],
     ),
     Claim(
         "3.3", "its PSNR exceeds that of d1", "PSNR (dB)", _nine("psnr"), PUBLISHED["d1"]["psnr"]

@@ -71,7 +71,7 @@ class PaperRecipe(GatherRecipe):
         (18800.0, 1900.0), "x and z of a window like figure 11"
     )
     fault_corner: tuple[NonNegativeFloat, NonNegativeFloat] = chosen(
-        (17200.0, 1900.0), "a fault, and salt whose primary crosses the multiple as in figure 16"
+        (17200.0, 1900.0), "a fault, and salt whose primary runs close behind the multiple"
     )
     geology_seed: NonNegativeInt = chosen(0, "draws the sub-models and their split")
     model_size: PositiveFloat = stated(2400.0, "Network training")

@@ -17,11 +17,8 @@ def verdicts() -> Table:
     """Does the paper hold? Only a finished run of its own recipe says."""
     order = ["kiraz_cnn", "jun_dncnn", "durall_unet", "bao_unet", "jia_groundroll"]
     header, *rows = claims.overview(papers()[name] for name in order)
-    linked = zip(order, rows, strict=True)
-    return [
-        header,
-        *([f"[{name}](docs/{page}.md#claims)", *rest] for page, (name, *rest) in linked),
-    ]
+    pages = {page.partition("_")[0].title(): f"docs/{page}.md#claims" for page in order}
+    return [header, *([f"[{name}]({pages[name]})", *rest] for name, *rest in rows)]
 
 
 def uses() -> Table:

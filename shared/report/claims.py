@@ -15,6 +15,7 @@ from shared.runs.papers import Paper
 from shared.runs.results import read_results
 
 _CONTROLS = {"input": "doing nothing", "untrained": "the untrained network"}
+_UNREAD = "we have not read the paper"
 _KINDS = "borne out", "contradicted", "open", "no evidence", "no verdict", "not run", "not testable"
 
 
@@ -64,7 +65,7 @@ def judge(claim: Claim, cases: Cases, is_read: bool = True) -> Judged:
     if met := [words for name, words in _CONTROLS.items() if name in found and beyond(name) > 0]:
         kind, why = "no evidence", f"{met[-1]} meets the bar"
     elif not is_read:
-        kind, why = "no verdict", "we have not read the paper"
+        kind, why = "no verdict", _UNREAD
     elif len(outcomes) > 1:
         kind, why = "open", f"{outcomes['reproduced']} of {len(readings)} readings meet the bar"
     else:
@@ -92,14 +93,16 @@ def overview(papers: Iterable[Paper]) -> list[list[str]]:
     rows = [["paper", "its main claim", "test and bar", "its own recipe gave", "best rival"]]
     rows[0] += ["verdict", "all its claims"]
     for paper in papers:
-        main, cases = paper.claims[0], shipped_cases(paper)
-        found = judge(main, cases, paper.is_read)
+        name, cases = paper.name.partition("_")[0].title(), shipped_cases(paper)
         count = Counter(judge(x, cases, paper.is_read).kind for x in paper.claims if not x.ours)
         counted = ", ".join(f"{count[kind]} {kind}" for kind in _KINDS if count[kind])
-        test = f"{main.test}: {bar(main, cases)}" if main.test else "-"
-        words = found.words if paper.is_read else "no verdict: we have not read the paper"
-        name = paper.name.partition("_")[0].title()
-        rows.append([name, main.says, test, found.network, found.rival, words, counted])
+        for claim in paper.claims:
+            found, test = judge(claim, cases, paper.is_read), f"{claim.test}: {bar(claim, cases)}"
+            words = _of_whom(claim, found) if paper.is_read else f"no verdict: {_UNREAD}"
+            cells = test, found.network, found.rival, words, "-" if claim.ours else counted
+            rows.append([name, claim.says, *cells])
+            if not claim.ours:
+                break
     return rows
 
 

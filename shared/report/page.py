@@ -73,7 +73,8 @@ def _front(papers: Sequence[Paper]) -> tuple[_pages.Section, list[_pages.Section
     """Return the verdicts with a picture for each paper, and each one's table of claims."""
     papers = [paper for paper in papers if paper.claims]
     table, pictures, listed = claims.overview(papers), {}, []
-    for paper, (name, claim, *_) in zip(papers, table[1:], strict=True):
+    for paper in papers:
+        name, claim = paper.name.partition("_")[0].title(), paper.claims[0].says
         if (path := _FIGURES / paper.name / f"{paper.picture}.webp").exists():
             pictures[f"{name}: {claim}"] = path
         each = claims.table(paper, claims.shipped_cases(paper))

@@ -33,7 +33,7 @@ class Paper:
     to_apply
         The experiment whose network `apply` takes by default, if not the first.
     claims
-        All that can be checked, with the main claim first.
+        All that can be checked, with the main claim first, after any more direct test of ours.
     is_read
         Whether we have read the paper. If not, no claim gets a verdict.
     picture
