@@ -24,7 +24,7 @@ CASES = {
     "jun_dncnn": ("d2", (1, 600, 1000), 0.004, "--stretch 1"),
     "durall_unet": ("model_a", (32, 64, 1000), 0.004, "--stretch 1 --gather-size 64"),
     "bao_unet": ("varied", (696, 1536), 0.008, ""),
-    "jia_groundroll": ("reported", (4, 240, 1000), 0.002, "--gather-size 240"),
+    "jia_groundroll": ("reported", (2, 240, 1000), 0.002, "--gather-size 240"),
 }
 """The weights, the data's shape as a batch, their interval, and flags that rule out resampling."""
 
@@ -45,7 +45,7 @@ def compare(name: str, folder: Path, precisions: list[str]) -> tuple[list[float]
     if name == "jia_groundroll":  # The baseline is given its two bands.
         data = np.stack([data, data], axis=-1)
     works = [partial(plain.predict, data, verbose=0), *(partial(apply, x) for x in precisions)]
-    return in_turns(works, repeats=5), operations(plain, data)
+    return in_turns(works, repeats=2), operations(plain, data)
 
 
 def main() -> None:

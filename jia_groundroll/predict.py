@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -107,8 +107,9 @@ def load_without_constant(run: runs.Run[Any], name: str) -> Method:
     if name != "network":
         return methods.load_method(run, name)
     predict = predictor(run)
+    constant = cache(lambda shape: predict(np.zeros(shape, np.float32)))
     return lambda record, spacing: methods.separated(
-        lambda bands: predict(bands) - predict(np.zeros_like(bands)), run.recipe, record
+        lambda bands: predict(bands) - constant(bands.shape), run.recipe, record
     )
 
 
