@@ -22,7 +22,7 @@ th, td { padding: .3rem .6rem; text-align: left; vertical-align: top; white-spac
 td.long { white-space: normal; overflow-wrap: normal; min-width: 9rem }
 tr + tr { border-top: 1px solid #8884 }
 .reached, .reproduced, .borne { background: #2a73 } .missed, .contradicted { background: #d443 }
-figure { margin: 1rem 0 } img { max-width: 100%; max-height: 26rem }
+figure { margin: 1rem 0 } img { max-width: 100%; max-height: 46rem }
 details details { margin-left: 1rem } details img { max-height: none }
  summary { cursor: pointer; padding: .3rem 0 }
 @media (max-width: 45rem) {
