@@ -1,4 +1,4 @@
-"""Why the paper's network blows up if its rate of 0.001 is held (section 2.3).
+"""Whether the paper's network blows up if its rate of 0.001 is held (section 2.3).
 
 It trains in float32 on the real zero-offset traces, and watches the layer at the bridge.
 """
