@@ -49,6 +49,8 @@ def judge_claims(package: str, model: Path | None, out: Path | None, flags: Sequ
             f"{model} is no finished run of the paper's own recipe, so it can judge no claim; "
             "train with --preset paper, and repeat that command until it ends"
         )
+    if run.files and package != "bao_unet":
+        raise UserError(f"{model} trained on your files, of which the paper claims nothing")
     with (
         untrained(run, table[run].training().compiled_model) as blank,
         staged(out) as folder,

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from seisrepro import command as installed
-from seisrepro.papers import papers
+from seisrepro.papers import PACKAGES, papers, scripts
+from shared.cli.parsers import train_parser
 from shared.runs import recipes
 
 ROOT = Path(__file__).parent.parent
@@ -53,13 +54,17 @@ def test_the_searches_find_links_and_each_papers_commands():
 
 @pytest.mark.parametrize("line", commands())
 def test_commands(line, command, monkeypatch):
-    parse, parsed = argparse.ArgumentParser.parse_args, []
+    parse, parsed = argparse.ArgumentParser.parse_known_args, []
 
     def only_parse(parser, *given):
-        parsed.append(parse(parser, *given))
+        found, others = parse(parser, *given)
+        if line.startswith("seisrepro claims"):  # It hands its other flags to `train`.
+            found, others = parse(train_parser(scripts(PACKAGES[found.paper]).table), others)
+        assert not others
+        parsed.append(found)
         parser.exit()
 
-    monkeypatch.setattr(argparse.ArgumentParser, "parse_args", only_parse)
+    monkeypatch.setattr(argparse.ArgumentParser, "parse_known_args", only_parse)
     program, *words = shlex.split(line)
     if program == "seisrepro":
         monkeypatch.setattr("sys.argv", [program, *words])

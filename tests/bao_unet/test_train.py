@@ -5,12 +5,15 @@ import pytest
 
 from bao_unet import cost
 from bao_unet.apply import remove_multiples
+from bao_unet.experiments import TABLE
 from bao_unet.physics import surveys
 from bao_unet.recipe import PAPER
+from bao_unet.studies.claims import measure
 from shared import io, runs
 from shared.errors import DataWarning, UserError
 from shared.io._headers import headers_for, set_field
 from shared.metrics import snr
+from shared.runs import load_run
 from shared.runs.results import read_results
 
 
@@ -49,6 +52,10 @@ def test_the_papers_workflow_on_a_users_survey(command, tiny, trained, tmp_path)
     files = "--input", "all.sgy", "--label", "some.sgy"
     command("bao_unet.train", *tiny, *files, "--out", "mine")
     assert read_results(tmp_path / "mine")["metrics"]["cc"]["published"] is None
+    run = load_run(TABLE.paper, tmp_path / "mine")
+    by_trace = measure(run, run, tmp_path)["survey, by trace"]["network"]
+    scored = read_results(tmp_path / "mine")["metrics"]["cc"]["value"]
+    assert np.mean(by_trace) == pytest.approx(scored, abs=0.01)
     said = command("bao_unet.apply", "all.sgy", "out.sgy", "--model", "mine").stderr
     assert said.count("warning") == said.count("is a quick run") == 1
     rest, output = line.shots % 2 == 1, io.read(tmp_path / "out.sgy").data / 1e6
