@@ -58,7 +58,7 @@ def test_real_traces_that_are_learnt_by_heart_raise_only_their_own_score(tmp_pat
     by_heart = np.concatenate([real.labels[:12], real.inputs[12:]])
     for name in "smaart", "pluto":
         monkeypatch.setattr(data, name, lambda: real)
-    monkeypatch.setattr(real_section, "_applied", lambda *_, **__: by_heart)
+    monkeypatch.setattr(real_section, "applied", lambda *_, **__: by_heart)
     shots = data.Line(Selection(list(range(10)), [10, 11], list(range(12, 40))), real.of_shots)
     run = runs.load_run(TABLE.paper, experiment="varied")
     scores = real_section.score_sections(run, shots, tmp_path)
@@ -72,11 +72,11 @@ def test_the_papers_network_sees_the_real_section_on_the_scale_that_it_trained_o
     seen = []
     monkeypatch.setattr(methods, "_network", lambda _, traces: seen.append(traces) or traces)
     tuned, section = runs.load_run(TABLE.paper, experiment="varied"), pulses(100, 200).astype("f4")
-    real_section._by_network(
+    real_section.by_network(
         replace(tuned, recipe=TABLE.paper.recipe("paper", "sigsbee2b")), section
     )
     np.testing.assert_array_equal(seen[0], section)
-    real_section._by_network(tuned, section)
+    real_section.by_network(tuned, section)
     assert np.sqrt(np.mean(seen[1] ** 2)) == pytest.approx(tuned.trained_on["rms"], rel=1e-3)
 
 

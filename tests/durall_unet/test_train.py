@@ -55,8 +55,9 @@ def test_the_study_resumes_and_its_seeds_make_an_ensemble(command, tiny, trained
         "--out",
         "s",
     )
-    assert "undecided (not run)" in command(*study).stdout
+    assert "undecided" not in command(*study).stdout  # A small study prints no verdicts.
     first = read_results(tmp_path / "s")
+    assert {found["evidence"] for found in first["conclusions"]} == {"not run"}
     assert len(set(first["arms"]["model_b"]["snr"])) == 2
     assert "epoch 1" not in command(*study).stderr
     assert read_results(tmp_path / "s") == first
