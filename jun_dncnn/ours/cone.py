@@ -3,6 +3,8 @@
 import numpy as np
 from scipy import ndimage
 
+from jun_dncnn.ours.balance import local_rms
+
 _SMOOTHING = 2, 24  # Standard deviations in traces and samples.
 _EXCESS = 1.5, 3.0  # Over the noise of other traces: where sparing begins, and where it is whole.
 _LEAST_WIDTH, _LEAST_DECAY = 16, 4  # Traces; and a ratio of amplitudes.
@@ -25,16 +27,10 @@ def with_the_cone(noisy: np.ndarray, clean: np.ndarray) -> np.ndarray:
     is_cone = ndimage.binary_opening(ndimage.median_filter(is_cone, 5), np.ones(_LEAST_WIDTH))
     if not is_cone.any():
         return clean
-    level = _level(removed, live)
+    level = local_rms(removed, live, _SMOOTHING)
     beside = np.ma.median(np.ma.masked_array(level, ~live | is_cone[:, None]), axis=0).filled(0)
     excess = level / beside.clip(1e-30)
     near = ndimage.binary_dilation(is_cone, iterations=_LEAST_WIDTH).astype(float)
     near = ndimage.gaussian_filter1d(near, _LEAST_WIDTH / 4)[:, None]
     spared = np.interp(excess, _EXCESS, (0, 1)) * (1 - 1 / excess.clip(1)) * near
     return clean + removed * spared.astype(np.float32)
-
-
-def _level(section: np.ndarray, live: np.ndarray) -> np.ndarray:
-    sums = np.square(section, dtype=float), live.astype(float)
-    energy, count = (ndimage.gaussian_filter(x, _SMOOTHING) for x in sums)
-    return np.sqrt(energy / count.clip(1e-12))

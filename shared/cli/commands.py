@@ -3,9 +3,7 @@
 import argparse
 import inspect
 import shlex
-import shutil
 import sys
-import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -29,7 +27,7 @@ from shared.runs.opening import SHIPPED
 from shared.training import devices, own_network
 from shared.training.estimates import estimate
 from shared.training.networks import load_network
-from shared.training.weights import load_weights
+from shared.training.weights import load_weights, without_weights
 
 
 class Script(NamedTuple):
@@ -162,15 +160,10 @@ def _beside_the_start(
         return found
     say("Scoring the starting weights")
     stored = load_run(run.paper, run.folder)
-    with tempfile.TemporaryDirectory() as name:
-        for path in run.folder.iterdir():
-            if path.suffix in (".json", ".csv", ".npy"):
-                shutil.copy(path, name)
+    with without_weights(replace(stored, files=run.files)) as start:
         network = load_network(run.folder / "model.keras")  # It may take traces of another length.
-        load_weights(network, weights).save(Path(name, "model.keras"))
-        before = _evaluated(
-            training, replace(stored, folder=Path(name), files=run.files), Path(name)
-        )
+        load_weights(network, weights).save(start.folder / "model.keras")
+        before = _evaluated(training, start, start.folder)
     scores = {name: metric["value"] for name, metric in before["metrics"].items()}
     write_json(run.folder / results.STARTING_SCORES, scores)
     weights.unlink()

@@ -1,7 +1,11 @@
 """The weights in a run folder."""
 
+import shutil
+import tempfile
 import zipfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +30,16 @@ def save_model(model: keras.Model, run: Run[Any]) -> None:
         with atomic(path) as temporary:
             stored.save(temporary)
     note_progress(run.folder)
+
+
+@contextmanager
+def without_weights(run: Run[Any]) -> Iterator[Run[Any]]:
+    """Yield a temporary copy of a run, with its scaling and baselines, to put other weights in."""
+    with tempfile.TemporaryDirectory() as name:
+        for path in run.folder.iterdir():
+            if path.suffix in (".json", ".csv", ".npy"):
+                shutil.copy(path, name)
+        yield replace(run, folder=Path(name))
 
 
 def _holds(path: Path, model: keras.Model) -> bool:
