@@ -1,12 +1,14 @@
-"""One shot in the C engine against Devito, and several shots on one core and on two."""
+"""One shot in our engine against Devito, and several shots on one core and on two."""
 
 import os
 import tempfile
 from dataclasses import replace
 from functools import partial
+from unittest import mock
 
 import numpy as np
 
+from benchmarks import _devito
 from benchmarks._measure import in_turns, record
 from shared.modelling import geology
 from shared.modelling.acoustic import Acquisition, Medium, simulate
@@ -27,7 +29,8 @@ def main() -> None:
     survey = Acquisition((25.0, 7.0), receivers, ricker(15, 0.002), 0.002, 1500)
 
     shoot = partial(simulate, medium, survey, free_surface=True)
-    plain, fast = in_turns([partial(shoot, engine=name) for name in ("devito", "c")], repeats=5)
+    by_devito = mock.patch("shared.modelling._engine.propagate", _devito.propagate)(lambda: shoot())
+    plain, fast = in_turns([by_devito, shoot], repeats=5)
     shots = [Shot(medium, replace(survey, source=(25.0 + x, 7.0)), True) for x in range(16)]
     lines = in_turns([partial(uncached, shots, workers) for workers in (1, 2)], repeats=5)
     one, two = (taken / len(shots) for taken in lines)

@@ -1,4 +1,4 @@
-"""The finite-difference scheme's coefficients, which either engine then steps through time.
+"""The finite-difference scheme's coefficients, which `_time_loop` then steps through time.
 
 Pressure and particle velocity on a staggered grid (Virieux 1986), eighth order in space and second
 in time, with a split-field perfectly matched layer (Berenger 1994) and windowed-sinc sources and

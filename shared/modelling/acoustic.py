@@ -8,10 +8,8 @@ so in water a trace is the wavelet w convolved with the 2D Green's function. Tim
 wavelet's middle sample. Depth z is measured down from the top edge of the model.
 """
 
-import importlib.util
 import math
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from scipy import signal
@@ -116,7 +114,6 @@ def simulate(
     free_surface: bool,
     remove_direct: bool = False,
     ghosts: bool = False,
-    engine: Literal["c", "devito"] = "c",
 ) -> np.ndarray:
     """Model one shot gather of pressure, float32 (receivers, samples).
 
@@ -130,28 +127,20 @@ def simulate(
     ghosts
         Without the free surface, still make its ghosts, by mirror images of the source and the
         receivers. Only the surface multiples are then missing.
-    engine
-        Both give the same numbers. "devito" is the one to read, and "c" the faster.
     """
     check(medium, acquisition)
-    if engine not in ("c", "devito"):
-        raise UserError(f"there is no engine '{engine}'; use c or devito")
-    if engine == "devito" and not importlib.util.find_spec("devito"):
-        raise UserError("the devito engine needs Devito; pip install devito, or use the c engine")
     step = time_step(medium, acquisition)
     top = "free" if free_surface else "ghosts" if ghosts else "absorbing"
-    gather = _record(medium, acquisition, step, top, engine)
+    gather = _record(medium, acquisition, step, top)
     if remove_direct:
-        gather -= _direct_arrival(medium, acquisition, step, top, engine)
+        gather -= _direct_arrival(medium, acquisition, step, top)
     return gather
 
 
 _direct_arrivals: dict[tuple[object, ...], np.ndarray] = {}
 
 
-def _direct_arrival(
-    medium: Medium, acquisition: Acquisition, step: float, top: str, engine: str
-) -> np.ndarray:
+def _direct_arrival(medium: Medium, acquisition: Acquisition, step: float, top: str) -> np.ndarray:
     """On the same grid and time step, so that the scheme's own errors cancel too."""
     shape = medium.velocity.shape
     i, j = (
@@ -160,18 +149,16 @@ def _direct_arrival(
     )
     velocity, density = medium.velocity[i, j], medium.density[i, j]
     survey = tuple(np.asarray(value).tobytes() for value in vars(acquisition).values())
-    key = (shape, medium.spacing, velocity, density, step, top, engine, survey)
+    key = (shape, medium.spacing, velocity, density, step, top, survey)
     if (direct := _direct_arrivals.get(key)) is None:
         if len(_direct_arrivals) >= 16:
             _direct_arrivals.clear()
         uniform = Medium(np.full(shape, velocity), np.full(shape, density), medium.spacing)
-        _direct_arrivals[key] = direct = _record(uniform, acquisition, step, top, engine)
+        _direct_arrivals[key] = direct = _record(uniform, acquisition, step, top)
     return direct
 
 
-def _record(
-    medium: Medium, acquisition: Acquisition, step: float, top: str, engine: str
-) -> np.ndarray:
+def _record(medium: Medium, acquisition: Acquisition, step: float, top: str) -> np.ndarray:
     substeps = round(acquisition.dt / step)
     # The clock starts on an output sample, early enough for the wavelet's first half.
     lead = (len(acquisition.wavelet) // 2) * acquisition.dt
@@ -183,8 +170,8 @@ def _record(
     wavelet = np.interp(times, np.arange(len(fine)) * step - lead, fine, left=0, right=0)
     # The first-order system is driven by a volume rate, half a step after each pressure.
     volume_rate = np.cumsum(wavelet) * step / WATER_DENSITY
-    # Imported here, because Devito is slow to import.
-    propagate = importlib.import_module(f"shared.modelling._{engine}_engine").propagate
+    from shared.modelling._engine import propagate  # Numba is slow to import.
+
     record = propagate(_discretised(medium, acquisition, volume_rate, step, top))[:, skipped:]
     return np.subtract(*np.split(record, 2)) if top == "ghosts" else record.copy()
 

@@ -1,9 +1,8 @@
 """The finite differences against answers that are known in closed form."""
 
-import os
-import subprocess
-import sys
+import shutil
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -156,26 +155,29 @@ def test_a_receiver_outside_the_model_is_named():
         trace(layers(), (400, 7), (900, 8))
 
 
-def test_without_a_compiler_the_message_says_what_to_install(tmp_path):
-    program = (
-        "import numpy as np; from shared.modelling.acoustic import *; v = np.full((9, 9), 1500.);"
-        "simulate(Medium(v, v, 1.), Acquisition((1, 1), np.ones((1, 2)), np.hanning(99), 1e-3, 9),"
-        "free_surface=False)"
+@pytest.mark.parametrize("scale", [1e-20, 1e20])
+def test_the_record_is_proportional_to_the_wavelet_at_any_scale(scale):
+    survey = Acquisition((400.0, 7.0), np.array([[500.0, 8.0]]), ricker(15, 0.004), 0.004, 100)
+    usual, scaled = (
+        simulate(layers(), replace(survey, wavelet=survey.wavelet * x), free_surface=True)
+        for x in (1, scale)
     )
-    bare = {name: value for name, value in os.environ.items() if name != "CC"}
-    bare["PATH"] = str(tmp_path)
-    done = subprocess.run([sys.executable, "-c", program], env=bare, capture_output=True, text=True)
-    assert "UserError: wave modelling needs a C compiler" in done.stderr.splitlines()[-1]
+    np.testing.assert_allclose(scaled / scale, usual, atol=1e-5 * np.abs(usual).max())
 
 
 @pytest.mark.parametrize("top", [{"free_surface": True}, {"free_surface": False, "ghosts": True}])
-def test_the_c_engine_equals_devito_though_it_skips_where_no_wave_matters(top):
-    pytest.importorskip("devito")
+def test_the_engine_equals_devito_though_it_skips_where_no_wave_matters(top, monkeypatch):
+    devito = pytest.importorskip("benchmarks._devito", reason="needs Devito")
+    if not shutil.which("gcc"):
+        pytest.skip("Devito needs a C compiler")
     rng = np.random.default_rng(0)
     velocity = np.linspace(1500, 3000, 170) * rng.uniform(0.9, 1.1, (260, 170))
     medium = Medium(velocity, rng.uniform(1000, 2500, velocity.shape), 10.0)
     receivers = np.column_stack([np.linspace(1000, 1500, 9), np.linspace(3, 90, 9)])
     survey = Acquisition((1203.0, 7.0), receivers, ricker(15, 0.004), 0.004, 300)
-    fast, plain = (simulate(medium, survey, engine=engine, **top) for engine in ("c", "devito"))
+    fast = simulate(medium, survey, **top)
+    monkeypatch.setattr("shared.modelling._engine.propagate", devito.propagate)
+    plain = simulate(medium, survey, **top)
+    assert (fast != plain).any()
     for part in np.s_[:], np.s_[:, -30:]:
         np.testing.assert_allclose(fast[part], plain[part], atol=1e-4 * np.abs(plain[part]).max())

@@ -1,4 +1,4 @@
-"""The plain engine: the scheme's equations as they are written, compiled by Devito."""
+"""The same scheme in Devito, as its equations are written. It checks and times our engine."""
 
 from functools import lru_cache
 from typing import Any
@@ -6,13 +6,11 @@ from typing import Any
 import devito
 import numpy as np
 
-from shared.modelling._compiling import compiler
 from shared.modelling._scheme import MIRROR_CELLS, ORDER, SINC_RADIUS, Scheme
 
 
 def propagate(scheme: Scheme) -> np.ndarray:
     """(receivers, samples) of pressure."""
-    compiler("wave modelling")
     (steps, sources), receivers = scheme.injected.shape, len(scheme.receivers)
     operator, f = _operator(
         scheme.speed.shape, sources, receivers, steps, scheme.substeps, scheme.free_surface
