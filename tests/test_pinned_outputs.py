@@ -39,7 +39,9 @@ def noise(samples, smoothing=2):
 def test_shipped_weights_give_their_pinned_output(name):
     pinned, given = np.load(Path(__file__).with_name("pinned_outputs.npz"))[name], noise(300)
     removed = (given - applied(name, given, 0.004))[::4, ::3]
-    assert snr(pinned, removed) > (30 if os.environ.get("SEISREPRO_TEST_GPU") else 60)  # TF32.
+    # Radon's iterations magnify a change in the last bit of such noise to 60 dB below it.
+    least = 50 if name == "durall_unet/field" else 60
+    assert snr(pinned, removed) > (30 if os.environ.get("SEISREPRO_TEST_GPU") else least)  # TF32.
 
 
 WITHOUT_US = """

@@ -3,9 +3,12 @@
 An event at t = tau + q (h / h_max)^2 has the moveout q, counted in samples at the largest offset.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import fft, ndimage
-from scipy.sparse.linalg import LinearOperator, lsqr
+
+_Operator = Callable[[np.ndarray], np.ndarray]
 
 _HIGHEST = 0.42  # Cycles a sample. Anti-alias filters leave little above it.
 
@@ -14,30 +17,44 @@ class ParabolicRadon:
     """The transform from a (moveouts, tau) panel to a (traces, samples) gather, and its adjoint.
 
     The tau axis is longer than the gather and wraps around, so it also holds the events that
-    begin above the first sample. PyLops's `FourierRadon2D` is the same transform, but makes its
-    phase factors anew in every call: see benchmarks/radon.py.
+    begin above the first sample. PyLops's `FourierRadon2D` is the same transform, but is slower:
+    see benchmarks/radon.py.
     """
 
     def __init__(self, offsets: np.ndarray, moveouts: np.ndarray, samples: int) -> None:
         self.moveouts, self.samples = moveouts, samples
         self.taus = fft.next_fast_len(samples + int(np.ptp([0, *moveouts])), real=True)
         frequencies = np.arange(int(_HIGHEST * self.taus)) / self.taus
-        delays = np.outer((offsets / np.abs(offsets).max()) ** 2, moveouts)
-        phase = np.multiply.outer(-2 * np.pi * frequencies, delays).astype(np.float32)
-        self._shifts = np.empty(phase.shape, np.complex64)
-        self._shifts.real, self._shifts.imag = np.cos(phase), np.sin(phase)
+        steps, self._steps = np.unique(np.diff(moveouts, prepend=0).round(9), return_inverse=True)
+        delays = np.outer((offsets / np.abs(offsets).max()) ** 2, steps)
+        phase = np.multiply.outer(delays, -2 * np.pi * frequencies)
+        self._factors = np.stack([np.cos(phase), np.sin(phase)], axis=-2, dtype=np.float32)
 
     def forward(self, panel: np.ndarray) -> np.ndarray:
-        spectrum = self._shifts @ self._spectrum(panel)[:, :, None]
-        return fft.irfft(spectrum[:, :, 0].T, self.taus)[:, : self.samples]
+        from shared.classical import _delayed_sums  # Numba is slow to import.
+
+        gather = np.zeros_like(self._factors[:, 0])
+        _delayed_sums.forward(self._factors, self._steps, self._spectra(panel), gather)
+        return self._in_time(gather)[:, : self.samples]
 
     def adjoint(self, gather: np.ndarray) -> np.ndarray:
-        spectrum = self._spectrum(gather).conj()[:, None, :] @ self._shifts
-        return fft.irfft(spectrum[:, 0].conj().T, self.taus)
+        from shared.classical import _delayed_sums
 
-    def _spectrum(self, rows: np.ndarray) -> np.ndarray:
-        spectrum = fft.rfft(rows.astype(np.float32, copy=False), self.taus)
-        return np.ascontiguousarray(spectrum[:, : len(self._shifts)].T)
+        panel = np.zeros((len(self.moveouts), *self._factors.shape[2:]), np.float32)
+        _delayed_sums.adjoint(self._factors, self._steps, panel, self._spectra(gather))
+        return self._in_time(panel)
+
+    def _spectra(self, rows: np.ndarray) -> np.ndarray:
+        """Return the real and imaginary parts, as (rows, 2, frequencies)."""
+        found = fft.rfft(rows.astype(np.float32, copy=False), self.taus)
+        found = found[:, : self._factors.shape[-1]]
+        return np.stack([found.real, found.imag], axis=1)
+
+    def _in_time(self, spectra: np.ndarray) -> np.ndarray:
+        whole = np.zeros((len(spectra), self.taus // 2 + 1), np.complex64)
+        kept = whole[:, : spectra.shape[-1]]
+        kept.real, kept.imag = spectra[:, 0], spectra[:, 1]
+        return fft.irfft(whole, self.taus)
 
 
 def sparse_panel(
@@ -65,19 +82,44 @@ def sparse_panel(
     """
     live, shape = gather != 0, (len(radon.moveouts), radon.taus)
     weights = np.ones(shape, np.float32)
-    operator = LinearOperator(
-        (gather.size, weights.size),
-        matvec=lambda x: (live * radon.forward(weights * x.reshape(shape))).ravel(),
-        rmatvec=lambda y: (weights * radon.adjoint(live * y.reshape(gather.shape))).ravel(),
-        dtype=np.float32,
-    )
     for _ in range(passes):
-        damp = damping * np.sqrt(len(gather))
-        solution = lsqr(operator, gather.ravel(), damp, iter_lim=iterations)[0]
-        panel = weights * solution.reshape(shape).astype(np.float32)
+        panel = weights * _least_squares(
+            lambda x: live * radon.forward(weights * x),
+            lambda y: weights * radon.adjoint(y),
+            gather.astype(np.float32),
+            float(damping**2 * len(gather)),
+            iterations,
+        )
         power = ndimage.gaussian_filter1d(panel**2, smoothing, mode="wrap")
         weights[:] = (power / (power.mean() or 1) + 1e-4) ** (sparsity / 2)
     return panel
+
+
+def _least_squares(
+    forward: _Operator, adjoint: _Operator, data: np.ndarray, penalty: float, iterations: int
+) -> np.ndarray:
+    """Minimise |forward(x) - data|^2 + penalty |x|^2 by conjugate gradients.
+
+    SciPy's `lsqr` takes the same steps, but is slower, since it works in float64.
+    """
+    direction = slope = adjoint(data)
+    solution, size = np.zeros_like(slope), _energy(slope)
+    for left in reversed(range(iterations)):
+        if not size:
+            break
+        change = forward(direction)
+        step = size / (_energy(change) + penalty * _energy(direction))
+        solution += step * direction
+        if left:
+            data -= step * change
+            slope = adjoint(data) - penalty * solution
+            before, size = size, _energy(slope)
+            direction = slope + size / before * direction
+    return solution
+
+
+def _energy(values: np.ndarray) -> float:
+    return float(np.einsum("ij,ij->i", values, values).sum(dtype=float))
 
 
 def multiples_in(radon: ParabolicRadon, panel: np.ndarray, cut: float) -> np.ndarray:
