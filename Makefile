@@ -1,4 +1,7 @@
-PYTHON ?= python3
+# The first Python on the path that is new enough.
+NEW_ENOUGH = -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
+PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python3.14 python; do \
+	$$name $(NEW_ENOUGH) && echo $$name && break; done)
 VENV ?= .venv
 # CUDA is installed if there is a card. `make GPU=` leaves it out.
 GPU ?= $(shell PATH="$$PATH:/usr/lib/wsl/lib" nvidia-smi -L 2>/dev/null | grep -m 1 -o GPU)
@@ -6,7 +9,7 @@ COMMA := ,
 TIME ?= 8h
 JOBS ?= 1
 
-.PHONY: demo test test-gpu test-oldest lint reproduce paper notebooks docs
+.PHONY: venv demo test test-gpu test-oldest lint reproduce paper notebooks docs
 
 demo: $(VENV)/.installed-lean
 	$(VENV)/bin/python -m kiraz_cnn.train --preset quick
@@ -49,17 +52,22 @@ lint: $(VENV)/.installed
 # Byte-compiling takes much of an installation's time, and most of those files are never imported.
 INSTALL = $(VENV)/bin/python -m pip install --no-compile --editable
 
-$(VENV)/bin/python:
+venv:
+	@$(VENV)/bin/python $(NEW_ENOUGH) && exit; \
+	test -f $(VENV)/pyvenv.cfg && \
+		{ echo "$(VENV) has no working Python 3.11 or later; delete that folder" >&2; exit 2; }; \
+	$(or $(PYTHON),false) $(NEW_ENOUGH) || \
+		{ echo "seisrepro needs Python 3.11 or later; install it, or give PYTHON=PATH" >&2; exit 2; }; \
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.installed-lean: setup.cfg | $(VENV)/bin/python
+$(VENV)/.installed-lean: setup.cfg | venv
 	$(INSTALL) ".$(if $(GPU),[gpu])"
 	touch $@
 
-$(VENV)/.installed-docs: setup.cfg | $(VENV)/bin/python
+$(VENV)/.installed-docs: setup.cfg | venv
 	$(INSTALL) ".[docs$(if $(GPU),$(COMMA)gpu)]"
 	touch $@ $(VENV)/.installed-lean
 
-$(VENV)/.installed: setup.cfg | $(VENV)/bin/python
+$(VENV)/.installed: setup.cfg | venv
 	$(INSTALL) ".[dev$(if $(GPU),$(COMMA)gpu)]"
 	touch $@ $@-lean

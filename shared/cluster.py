@@ -53,13 +53,13 @@ def ordered_map(
     with _connect(scheduler) as client:
         under_way: deque[Any] = deque()
         for item in items:
-            under_way.append(client.submit(function, item, pure=False))
-            # Workers may join during the wait, and then there is room for more.
-            while len(under_way) > 3 * max(sum(client.nthreads().values()), 1):
+            with _blaming(scheduler):
+                under_way.append(client.submit(function, item, pure=False))
+            while _is_full(client, scheduler, under_way):
                 if _ends_soon(under_way[0]):
-                    yield _result(under_way.popleft())
+                    yield _result(under_way.popleft(), scheduler)
         while under_way:
-            yield _result(under_way.popleft())
+            yield _result(under_way.popleft(), scheduler)
 
 
 def in_own_process(function: Callable[[_Item], _Result], item: _Item) -> _Result:
@@ -116,10 +116,32 @@ def _ends_soon(future: Any) -> bool:
     return bool(future.done())
 
 
-def _result(future: Any) -> Any:
+def _is_full(client: Any, scheduler: str, under_way: deque[Any]) -> bool:
+    """Workers may join during a wait, and then there is room for more."""
+    with _blaming(scheduler):
+        return len(under_way) > 3 * max(sum(client.nthreads().values()), 1)
+
+
+def _result(future: Any, scheduler: str) -> Any:
     from distributed import KilledWorker
 
+    with _blaming(scheduler):
+        error = future.exception()
+        if error is None:
+            return future.result()
+    if isinstance(error, KilledWorker):
+        raise UserError("one piece of work killed several workers; give them more memory")
+    raise error
+
+
+@contextmanager
+def _blaming(scheduler: str) -> Iterator[None]:
+    """Talk to the scheduler within this. Dask's lost connections would pass for a disk's errors."""
+    from distributed.client import ClosedClientError
+
     try:
-        return future.result()
-    except KilledWorker:
-        raise UserError("one piece of work killed several workers; give them more memory") from None
+        yield
+    except (OSError, CancelledError, ClosedClientError):
+        raise UserError(
+            f"the Dask scheduler at {scheduler} no longer answers; start it, and repeat the command"
+        ) from None

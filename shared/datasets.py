@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fnmatch import fnmatch
 from functools import cache
@@ -11,6 +12,7 @@ import numpy as np
 import pooch
 import requests
 import tenacity
+import urllib3
 
 from shared import io
 from shared._files import user_folder
@@ -18,6 +20,8 @@ from shared._progress import say
 from shared.errors import UserError
 
 _ATTEMPTS, _FIRST_WAIT = 7, 2.0  # Seconds, which double: two minutes in all.
+_PATIENCE = 30.0  # Seconds of silence.
+_MOST_WAITING = 3600.0  # Seconds. No retry begins later.
 
 _CREDITS = {
     "models/marmousi.npz": "Marmousi: IFP; Versteeg 1994",
@@ -136,12 +140,12 @@ def _download(file: PublicFile, path: Path) -> None:
     say(f"Downloading {file.name} ({file.credit})")
     pooch.get_logger().setLevel("WARNING")
     by_hand = f"download {file.url} and save it as {path}"
-    downloader = pooch.HTTPDownloader(progressbar=os.isatty(2), timeout=30)
+    downloader = pooch.HTTPDownloader(progressbar=os.isatty(2), timeout=_PATIENCE)
     retrying = tenacity.Retrying(
         retry=tenacity.retry_if_exception(_is_passing),
-        wait=tenacity.wait_exponential(_FIRST_WAIT),
-        stop=tenacity.stop_after_attempt(_ATTEMPTS),
-        before_sleep=lambda state: say(f"The server is busy; waiting {state.upcoming_sleep:.0f} s"),
+        wait=_wait,
+        stop=tenacity.stop_after_attempt(_ATTEMPTS) | tenacity.stop_before_delay(_MOST_WAITING),
+        before_sleep=lambda state: say(f"It failed; waiting {state.upcoming_sleep:.0f} s to retry"),
         reraise=True,
     )
     try:
@@ -157,10 +161,22 @@ def _download(file: PublicFile, path: Path) -> None:
         ) from None
 
 
+def _wait(state: tenacity.RetryCallState) -> float:
+    """Return the seconds that the server's `Retry-After` asks for, or else twice the last wait."""
+    response = getattr(state.outcome and state.outcome.exception(), "response", None)
+    with suppress(urllib3.exceptions.InvalidHeader):
+        if response is not None and (asked := urllib3.Retry().get_retry_after(response.raw)):
+            return asked
+    return tenacity.wait_exponential(_FIRST_WAIT)(state)
+
+
 def _is_passing(error: BaseException) -> bool:
     """Whether a download failed in a way that waiting may cure. Being offline is not one."""
     if isinstance(error, requests.HTTPError):
         return error.response.status_code in (429, 500, 502, 503, 504)
+    if isinstance(error, requests.ConnectionError):  # Also if it stalls or drops, once connected.
+        broken = urllib3.exceptions.ReadTimeoutError, urllib3.exceptions.ProtocolError
+        return any(isinstance(cause, broken) for cause in error.args)
     return isinstance(error, requests.ReadTimeout | requests.exceptions.ChunkedEncodingError)
 
 

@@ -19,6 +19,7 @@ import pytest
 
 from seisrepro.papers import papers
 from shared import cluster, metrics
+from shared.errors import UserError
 from shared.modelling.acoustic import Acquisition, Medium, simulate
 from shared.modelling.shots import Shot, model_shots
 from shared.modelling.wavelets import ricker
@@ -206,7 +207,7 @@ def test_workers_that_join_late_get_work_before_the_first_piece_ends(monkeypatch
         submitted.append(item)
         return SimpleNamespace(exception=next_wait, done=lambda: len(submitted) == 9, result=int)
 
-    def next_wait(timeout):
+    def next_wait(timeout=None):
         assert next(waits, None), "still waiting for the first piece"
 
     waits = iter(range(1, 20))
@@ -238,3 +239,21 @@ def test_the_work_of_a_killed_worker_is_done_again(scheduler, tmp_path):
     with cluster.using(scheduler):
         assert list(cluster.ordered_map(square, range(20))) == [n**2 for n in range(20)]
     assert (tmp_path / "killed").exists()
+
+
+def test_a_scheduler_that_dies_is_named():
+    distributed = pytest.importorskip("distributed")
+    local = distributed.LocalCluster(
+        0, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None
+    )
+
+    def items():
+        yield 1
+        local.close()
+        yield from range(9)
+
+    with (
+        cluster.using(local.scheduler_address),
+        pytest.raises(UserError, match="no longer answers"),
+    ):
+        list(cluster.ordered_map(abs, items()))

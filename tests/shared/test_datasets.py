@@ -88,6 +88,32 @@ def test_a_busy_server_is_asked_again_and_at_last_named(refusals, server, regist
             datasets.fetch("pluto/a.bin")
 
 
+@pytest.mark.parametrize("fault", ["drops", "stalls", "asks for a wait", "asks for a day"])
+def test_a_broken_download_is_tried_again(fault, server, register, monkeypatch):
+    serve, asked, waits = http.server.SimpleHTTPRequestHandler.do_GET, iter(range(9)), []
+
+    def faulty(handler):
+        if next(asked):
+            serve(handler)
+        elif fault != "drops":
+            handler.send_response(200 if fault == "stalls" else 503)
+            handler.send_header("Content-Length", len(CONTENT))
+            handler.send_header("Retry-After", 86400 if fault == "asks for a day" else 17)
+            handler.end_headers()
+            threading.Event().wait(0.6 * (fault == "stalls"))
+
+    monkeypatch.setattr(http.server.SimpleHTTPRequestHandler, "do_GET", faulty)
+    monkeypatch.setattr(datasets, "_PATIENCE", 0.45 if fault == "stalls" else 30)
+    monkeypatch.setattr("time.sleep", waits.append)
+    register(f"{server}/model.bin")
+    if fault == "asks for a day":
+        with pytest.raises(UserError, match="503.*try again later"):
+            datasets.fetch("pluto/a.bin")
+    else:
+        assert datasets.fetch("pluto/a.bin").read_bytes() == CONTENT
+        assert waits[0] == (17 if fault == "asks for a wait" else 2)
+
+
 def test_a_local_file_with_the_wrong_hash_is_refused_and_left_alone(server, register):
     path = register(f"{server}/model.bin")
     path.parent.mkdir(parents=True)
