@@ -1,5 +1,6 @@
-"""The layers, losses and optimisers of three papers in PyTorch, which only this benchmark needs."""
+"""The layers, losses and optimisers of four papers in PyTorch, which only this benchmark needs."""
 
+import itertools
 from collections.abc import Callable
 from typing import Any
 
@@ -70,10 +71,39 @@ def bao(recipe: Any) -> tuple[nn.Module, Callable[[Any], Any]]:
     return nn.ModuleList([down, up, after, head]).to(memory_format=torch.channels_last), forward
 
 
+def durall(recipe: Any) -> tuple[nn.Module, Callable[[Any], Any]]:
+    def block(*maps: int) -> nn.Module:
+        layers: list[nn.Module] = []
+        for given, made in itertools.pairwise(maps):
+            layers += [nn.Conv2d(given, made, 3, padding=1, bias=False), nn.BatchNorm2d(made)]
+            layers += [nn.ReLU(inplace=True)]
+        return nn.Sequential(*layers)
+
+    widths = [recipe.width * 2**level for level in range(len(recipe.pools))]
+    down = nn.ModuleList(map(block, [1, *widths], [*widths, widths[-1]], [*widths, widths[-1]]))
+    up = nn.ModuleList(block(2 * n, n, max(n // 2, recipe.width)) for n in widths[::-1])
+    head = nn.Conv2d(recipe.width, 1, 1)
+
+    def forward(gathers: Any) -> Any:
+        x, skips = gathers[:, None], []
+        for part, pool in zip(down, recipe.pools, strict=False):
+            skips.append(x := part(x))
+            x = x if pool == (1, 1) else functional.max_pool2d(x, pool)
+        x = down[-1](x)
+        for part, pool in zip(up, recipe.pools[::-1], strict=True):
+            if pool != (1, 1):
+                x = functional.interpolate(x, scale_factor=pool, mode="bilinear")
+            x = part(torch.cat([skips.pop(), x], 1))
+        return head(x)[:, 0]
+
+    return nn.ModuleList([down, up, head]).to(memory_format=torch.channels_last), forward
+
+
 def step(paper: str, recipe: Any, batch: np.ndarray, bfloat16: bool) -> Callable[[], object]:
     """One training step on the batch, as its own label."""
-    layers, forward = {"kiraz_cnn": kiraz, "jun_dncnn": jun, "bao_unet": bao}[paper](recipe)
-    weights, given, clips = list(layers.parameters()), torch.tensor(batch), paper == "kiraz_cnn"
+    build = {"kiraz_cnn": kiraz, "jun_dncnn": jun, "bao_unet": bao, "durall_unet": durall}[paper]
+    layers, forward = build(recipe)
+    weights, given, clips = list(layers.parameters()), torch.tensor(batch), build in (kiraz, durall)
     optimizer = torch.optim.SGD(weights, 1e-4, 0.9) if clips else torch.optim.Adam(weights, 1e-4)
     torch.set_flush_denormal(True)  # As TensorFlow does.
 

@@ -1,4 +1,4 @@
-"""A training step of three `paper` recipes: ours, stock Keras's, JAX's and PyTorch's.
+"""A training step of four `paper` recipes: ours, stock Keras's, JAX's and PyTorch's.
 
 Each rival is a process of its own, and they take turns. One that is not installed is left out.
 """
@@ -19,12 +19,14 @@ from benchmarks._measure import record
 from seisrepro.papers import papers, scripts
 
 _BATCHES = {"kiraz_cnn": (32, 1126), "jun_dncnn": (128, 50, 50), "bao_unet": (32, 1504)}
-_ROUNDS = {"kiraz_cnn": 12, "jun_dncnn": 3, "bao_unet": 8}
+_BATCHES["durall_unet"] = 16, 64, 256
+_ROUNDS = {"kiraz_cnn": 12, "jun_dncnn": 3, "bao_unet": 8, "durall_unet": 2}
 # Left alone, the C library maps each large array anew, which costs PyTorch much of its speed.
 _KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**36)}
+_ONEDNN = {"TF_ENABLE_ONEDNN_OPTS": "1"}  # PyTorch always uses it.
 _RIVALS = {
-    "ours": ("tensorflow", {}),
-    "stock Keras": ("tensorflow", {"SEISREPRO_LAYERS": "stock"}),
+    "ours": ("tensorflow", _ONEDNN),
+    "stock Keras": ("tensorflow", _ONEDNN | {"SEISREPRO_LAYERS": "stock"}),
     "JAX": ("jax", {"KERAS_BACKEND": "jax"}),
     "PyTorch": ("torch", _KEEP_MEMORY),
 }

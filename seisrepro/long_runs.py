@@ -1,21 +1,27 @@
 """The `paper` runs, unattended: each goes on from its published pack, and leaves a new one."""
 
 import math
+import os
 import subprocess
 import sys
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from pathlib import Path
+from queue import SimpleQueue
 from typing import NamedTuple
 
+import joblib
+
 from seisrepro.papers import LONG_RUNS, pack_folder, papers
+from shared import _nvidia
 from shared._progress import say
 from shared.errors import UserError
 from shared.report.tables import print_table
 from shared.runs.packs import PACK_NAME
 from shared.runs.results import read_results, run_name, share_done
+
+_Variables = dict[str, str]
 
 _SEEDS = 3
 _SCORING_SHARE, _LONGEST_SCORING = 0.2, 900.0  # Of the time limit, and in seconds.
@@ -64,14 +70,36 @@ def carry_on(out: Path, time_limit: float | None, jobs: int, dry_run: bool) -> N
     _print_progress("To train", waiting, out)
     if dry_run:
         return
+    free: SimpleQueue[_Variables] = SimpleQueue()
+    for share in shares(min(jobs, len(waiting))):
+        free.put(share)
+
+    def on_a_free_share(run: LongRun) -> Path | None:
+        share = free.get()
+        try:
+            return _one(out, last_step, end, run, share)
+        finally:
+            free.put(share)
+
     with ThreadPoolExecutor(jobs) as pool:
-        failed = list(pool.map(partial(_one, out, last_step, end), waiting))
+        failed = list(pool.map(on_a_free_share, waiting))
     _print_progress(f"Folders, logs and packs are in {out}", waiting, out)
     if logs := [str(log) for log in failed if log]:
         raise UserError(f"some runs failed; see {', '.join(logs)}")
 
 
-def _one(out: Path, last_step: float, end: float, run: LongRun) -> Path | None:
+def shares(jobs: int) -> list[_Variables]:
+    """Return the environment that gives each job its own cards, and its part of the cores."""
+    cards, found = _nvidia.visible(), []
+    for job in range(jobs):
+        share = {"LOKY_MAX_CPU_COUNT": str(max(joblib.cpu_count() // jobs, 1))}  # For joblib.
+        if cards:
+            share["CUDA_VISIBLE_DEVICES"] = ",".join(cards[job % len(cards) :: jobs])
+        found.append(share)
+    return found
+
+
+def _one(out: Path, last_step: float, end: float, run: LongRun, share: _Variables) -> Path | None:
     """Train until `last_step`, score until `end`, and pack. It returns the log of a failure."""
     if time.monotonic() >= last_step:
         return None
@@ -79,17 +107,20 @@ def _one(out: Path, last_step: float, end: float, run: LongRun) -> Path | None:
     folder.parent.mkdir(parents=True, exist_ok=True)
     say(f"Training {folder}; its output goes to {log}")
     # A time limit would not count the modelling, which may take most of the time.
-    status = _run_until(last_step, run.command(out), log)
+    status = _run_until(last_step, run.command(out), log, share)
     if (folder / "checkpoint.npz").exists():
         if status is None:
-            _run_until(end, [*run.command(out), "--time-limit", "0.001s"], log)
+            _run_until(end, [*run.command(out), "--time-limit", "0.001s"], log, share)
         say(pack_folder(folder, folder.with_suffix(".pack")))
     return log if status else None
 
 
-def _run_until(deadline: float, command: Sequence[str], log: Path) -> int | None:
+def _run_until(deadline: float, command: Sequence[str], log: Path, share: _Variables) -> int | None:
     """The command's exit status, or None if it had to be stopped."""
-    with log.open("ab") as file, subprocess.Popen(command, stdout=file, stderr=file) as process:
+    with (
+        log.open("ab") as file,
+        subprocess.Popen(command, stdout=file, stderr=file, env=os.environ | share) as process,
+    ):
         try:
             return process.wait(None if math.isinf(deadline) else deadline - time.monotonic())
         except subprocess.TimeoutExpired:

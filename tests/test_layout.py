@@ -18,6 +18,7 @@ PAPERS = sorted(papers())
 LAYERS = [
     "errors",
     "_quiet",
+    "_nvidia",
     "_backend",
     "_files",
     "_progress",
@@ -136,11 +137,11 @@ for paper, method in METHODS.items():
         runpy.run_module(paper + ".apply", run_name="__main__")
     except SystemExit as stop:
         assert stop.code == 0
-print({"tensorflow", "keras", "devito"} & sys.modules.keys())
+print({"tensorflow", "keras"} & sys.modules.keys())
 """
 
 
-def test_a_classical_method_needs_no_tensorflow_and_no_compiler(python, tmp_path):
+def test_a_classical_method_needs_no_tensorflow(python, tmp_path):
     np.save(tmp_path / "in.npy", np.random.default_rng(0).normal(size=(12, 300)))
     methods = dict(zip(PAPERS, ["predictive", "radon", "fk", "fx", "linear_filter"], strict=True))
     done = python("-c", f"METHODS = {methods}{CLASSICAL}")

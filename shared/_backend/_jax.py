@@ -25,6 +25,14 @@ def gpus() -> list[tuple[str, tuple[int, int]]]:
     return [(device.device_kind, (int(major), int(minor)) if major.isdecimal() else (0, 0))]
 
 
+def allows_tf32() -> bool:
+    return jax.config.jax_default_matmul_precision not in ("float32", "highest")
+
+
+def newest_card_built_for() -> int | None:
+    return None  # XLA compiles for the card at hand.
+
+
 def devices() -> list[str]:
     return [str(jax.devices()[0])]
 
@@ -112,10 +120,6 @@ def add_bias_to_middle_axis(x: Any, bias: Any) -> Any:
 
 def elu(x: Any) -> Any:
     return jax.nn.elu(x)
-
-
-def on_host(function: Callable[..., np.ndarray], arguments: Sequence[Any], shape: Any) -> Any:
-    return jax.pure_callback(function, jax.ShapeDtypeStruct(shape, np.float32), *arguments)
 
 
 def first_rows(x: Any, count: int, axis: int = 0) -> Any:

@@ -1,5 +1,6 @@
 """TensorFlow, the default backend."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache
@@ -30,6 +31,17 @@ def gpus() -> list[tuple[str, tuple[int, int]]]:
     """The name and the compute capability of each card in use."""
     details = map(tf.config.experimental.get_device_details, tf.config.get_visible_devices("GPU"))
     return [(x.get("device_name", "GPU"), x.get("compute_capability") or (0, 0)) for x in details]
+
+
+def allows_tf32() -> bool:
+    """Tell whether a card that can may round the factors of a float32 product."""
+    return bool(tf.config.experimental.tensor_float_32_execution_enabled())
+
+
+def newest_card_built_for() -> int | None:
+    """Return the latest major compute capability for which there is machine code, if any."""
+    built = tf.sysconfig.get_build_info().get("cuda_compute_capabilities", [])
+    return max((int(re.sub(r"\D", "", name)) // 10 for name in built), default=None)
 
 
 def devices() -> list[str]:
@@ -147,11 +159,6 @@ def elu(x: Any) -> Any:
     """Its gradient comes from the output in one pass. TensorFlow's own takes four."""
     y = tf.nn.elu(x)
     return y, lambda upstream: tf.raw_ops.EluGrad(gradients=upstream, outputs=y)
-
-
-def on_host(function: Callable[..., np.ndarray], arguments: Sequence[Any], shape: Any) -> Any:
-    """A function of NumPy arrays as a step of a graph. It gives float32 of that shape."""
-    return tf.ensure_shape(tf.numpy_function(function, arguments, tf.float32, False), shape)
 
 
 def first_rows(x: Any, count: int, axis: int = 0) -> Any:

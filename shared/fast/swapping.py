@@ -7,23 +7,17 @@ from collections.abc import Callable
 import keras
 
 from shared._backend import backend
-from shared._progress import say
-from shared.errors import UserError
-from shared.fast import _compiled_conv, batch_norm, fft_conv, padded_conv, winograd_conv
+from shared._progress import say, say_once
+from shared.fast import batch_norm, fft_conv, winograd_conv
 
-_STOCK = {
-    _compiled_conv.Conv1D: keras.layers.Conv1D,
-    _compiled_conv.Conv1DTranspose: keras.layers.Conv1DTranspose,
-    _compiled_conv.Conv2D: keras.layers.Conv2D,
+_WINOGRAD = {
+    keras.layers.Conv1D: winograd_conv.Conv1D,
+    keras.layers.Conv1DTranspose: winograd_conv.Conv1DTranspose,
+    keras.layers.Conv2D: winograd_conv.Conv2D,
+}
+_STOCK = {ours: stock for stock, ours in _WINOGRAD.items()} | {
     batch_norm.BatchNormalization: keras.layers.BatchNormalization,
     fft_conv.Conv1D: keras.layers.Conv1D,
-    padded_conv.Conv2D: keras.layers.Conv2D,
-    winograd_conv.Conv1D: keras.layers.Conv1D,
-    winograd_conv.Conv1DTranspose: keras.layers.Conv1DTranspose,
-}
-_IN_C: dict[type | None, type[keras.Layer]] = {
-    winograd_conv.Conv1D: _compiled_conv.Conv1D,
-    winograd_conv.Conv1DTranspose: _compiled_conv.Conv1DTranspose,
 }
 
 
@@ -31,30 +25,36 @@ def on_gpu() -> bool:
     return bool(backend.gpus())
 
 
-def accelerated(
-    model: keras.Model, always: bool = False, batch_size: int | None = None
-) -> keras.Model:
-    """The same network and weights, with a faster layer wherever there is one.
+def accelerated(model: keras.Model, batch_size: int | None = None) -> keras.Model:
+    """Return the same network and weights, with a faster layer wherever there is one.
 
-    A GPU keeps Keras's layers, which are cuDNN's there; but given a `batch_size`, it takes
-    whichever it measures to train faster on such batches. `SEISREPRO_LAYERS` overrules that.
+    A GPU keeps cuDNN's convolutions; but given a `batch_size`, it takes whichever
+    it measures to train faster on such batches. `SEISREPRO_LAYERS` overrules that.
     """
     wanted = os.environ.get("SEISREPRO_LAYERS", "").strip().lower()
-    if wanted not in ("", "ours", "stock", "compiled"):
-        raise UserError(
-            f"SEISREPRO_LAYERS is '{wanted}'; set it to compiled, ours or stock, or unset it"
-        )
-    if wanted == "compiled":
-        return _swapped(model, _compiled_kind)
-    ours = always or (wanted == "ours" if wanted else not on_gpu())
-    if ours:
-        return _swapped(model, _faster_kind)
-    if wanted or not batch_size or backend.is_deterministic():  # A race may end either way.
+    if wanted not in ("", "ours", "stock"):
+        say_once(f"warning: SEISREPRO_LAYERS is '{wanted}', not ours or stock, so it is ignored")
+        wanted = ""
+    if wanted == "ours" or not (wanted or on_gpu()):
+        return with_ours(model)
+    if wanted:
         return model
-    rivals = model, _swapped(model, _faster_kind)
+    if not batch_size or backend.is_deterministic():  # A race may end either way.
+        return with_cudnn(model)
+    rivals = with_cudnn(model), with_ours(model)
     stock, own = (_gradient_seconds(rival, batch_size) for rival in rivals)
     say(f"A gradient takes {1e3 * stock:.3g} ms in cuDNN's layers and {1e3 * own:.3g} ms in ours")
     return rivals[own < stock]
+
+
+def with_ours(model: keras.Model) -> keras.Model:
+    """Return the network with all of our layers that suit it."""
+    return _swapped(model, _faster_kind)
+
+
+def with_cudnn(model: keras.Model) -> keras.Model:
+    """Return the network with only our batch norm, which on a GPU is cuDNN's; Keras's is not."""
+    return _swapped(model, _fused_kind)
 
 
 def _gradient_seconds(model: keras.Model, batch_size: int, repeats: int = 5) -> float:
@@ -78,26 +78,20 @@ def plain(model: keras.Model) -> keras.Model:
     return _swapped(model, lambda layer: _STOCK.get(type(layer)))
 
 
-def _compiled_kind(layer: keras.Operation) -> type[keras.Layer] | None:
-    if backend.USES_ONEDNN and type(layer) is keras.layers.Conv2D and _compiled_conv.suits(layer):
-        return _compiled_conv.Conv2D
-    kind = _faster_kind(layer)
-    return _IN_C.get(kind, kind)
+def _fused_kind(layer: keras.Operation) -> type[keras.Layer] | None:
+    """XLA fuses Keras's batch norm by itself."""
+    unfused = type(layer) is keras.layers.BatchNormalization and not backend.JIT_COMPILE
+    return batch_norm.BatchNormalization if unfused else None
 
 
 def _faster_kind(layer: keras.Operation) -> type[keras.Layer] | None:
     is_1d = type(layer) is keras.layers.Conv1D
     if is_1d and fft_conv.suits(layer) and fft_conv.length_of(layer, layer.input.shape):
         return fft_conv.Conv1D if layer.compute_dtype == "float32" else None
-    if not backend.USES_ONEDNN:
-        return None
-    if type(layer) is keras.layers.BatchNormalization:
-        return batch_norm.BatchNormalization
-    if type(layer) is keras.layers.Conv2D and padded_conv.suits(layer):
-        return padded_conv.Conv2D
-    if type(layer) is keras.layers.Conv1DTranspose:
-        return winograd_conv.Conv1DTranspose
-    return winograd_conv.Conv1D if is_1d and layer.kernel_size[0] > 1 else None
+    # A GPU may round its products to TF32, and Winograd's method would magnify that tenfold.
+    if type(layer) in _WINOGRAD and not on_gpu() and winograd_conv.suits(layer):
+        return _WINOGRAD[type(layer)]
+    return _fused_kind(layer)
 
 
 def _swapped(

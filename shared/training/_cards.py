@@ -1,21 +1,24 @@
 """NVIDIA cards: what they can do, and why the backend may not be using one."""
 
 import os
-import shutil
-import subprocess
 import sys
 from importlib import metadata
 
+from shared import _nvidia
 from shared._backend import backend
 from shared._progress import say
-
-_WSL_TOOLS = "/usr/lib/wsl/lib"
 
 
 def have_bfloat16() -> bool:
     """Whether there are GPUs in use, and all are Ampere or later."""
     found = _capabilities()
     return bool(found) and min(found) >= (8, 0)
+
+
+def round_to_tf32() -> bool:
+    """Tell whether float32 is multiplied with only 10 bits after the point, as from Ampere on."""
+    allowed = os.environ.get("NVIDIA_TF32_OVERRIDE") != "0" and backend.allows_tf32()
+    return allowed and max(_capabilities(), default=(0, 0)) >= (8, 0)
 
 
 def explain_trouble() -> None:
@@ -29,12 +32,17 @@ def _trouble() -> str:
     if found := _capabilities():
         if (0, 0) < min(found) < (7, 5) and cudnn >= (9, 11):
             return 'this cuDNN is too new for the card; pip install "nvidia-cudnn-cu12<9.11"'
+        if (built := backend.newest_card_built_for()) and max(found)[0] > built:
+            return (
+                "the card is newer than this TensorFlow's machine code, so CUDA first compiles for "
+                "it, for up to half an hour; set CUDA_CACHE_MAXSIZE=4294967296 to keep the result"
+            )
         return ""
     hidden = os.environ.get("CUDA_VISIBLE_DEVICES")
-    if hidden in ("", "-1") or not (card := _first_card()):
+    if hidden in ("", "-1") or not (card := next(iter(_nvidia.names()), "")):
         return ""
     if backend.NAME == "jax":
-        return f'JAX cannot see the NVIDIA card ({card}); pip install "jax[cuda12]"'
+        return f'JAX cannot see the NVIDIA card ({card}); pip install ".[jax-gpu]"'
     if sys.platform == "win32":
         why = "it has no GPU build for Windows; install it in WSL2"
     elif not cudnn:
@@ -55,14 +63,3 @@ def _cudnn_version() -> tuple[int, ...]:
         return tuple(map(int, metadata.version("nvidia-cudnn-cu12").split(".")[:2]))
     except metadata.PackageNotFoundError:
         return ()
-
-
-def _first_card() -> str:
-    if not (tool := shutil.which("nvidia-smi") or shutil.which("nvidia-smi", path=_WSL_TOOLS)):
-        return ""
-    try:
-        done = subprocess.run([tool, "-L"], capture_output=True, text=True, timeout=20, check=True)
-    except (OSError, subprocess.SubprocessError):
-        return ""
-    first = done.stdout.partition("\n")[0]
-    return "" if first.startswith("No dev") else first.partition(" (UUID")[0].strip()

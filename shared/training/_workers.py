@@ -23,6 +23,7 @@ from shared._progress import say
 from shared.errors import UserError
 from shared.fast.swapping import on_gpu
 
+_MOST_WORKERS = 8  # Each loads TensorFlow, at 300 MB.
 _MOST_RESTARTS = 3  # For one batch.
 _ALIGNMENT = 64
 _QUIET = {"CUDA_VISIBLE_DEVICES": "-1", "JAX_PLATFORMS": "cpu", "OMP_NUM_THREADS": "1"}
@@ -38,9 +39,9 @@ _serve(answers)
 
 
 def usual_count() -> int:
-    """`SEISREPRO_WORKERS`; or one for each core, unless the cores themselves train."""
+    """`SEISREPRO_WORKERS`; or up to eight, one a core, unless the cores themselves train."""
     if not (given := os.environ.get("SEISREPRO_WORKERS", "").strip()):
-        return joblib.cpu_count() if on_gpu() else 1
+        return min(joblib.cpu_count(), _MOST_WORKERS) if on_gpu() else 1
     if not given.isdecimal() or int(given) < 1:
         raise UserError(f"SEISREPRO_WORKERS is '{given}'; set it to 1 or more, or unset it")
     return int(given)

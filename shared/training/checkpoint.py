@@ -16,6 +16,7 @@ from shared.errors import Unscored, UserError, warn
 from shared.fast import swapping
 from shared.runs import Run, _provenance, _state, results
 from shared.runs.opening import starting_point
+from shared.training import _cards
 from shared.training.streams import SeededStream
 from shared.training.weights import load_weights
 
@@ -285,6 +286,6 @@ def _new_leg(model: keras.Model) -> dict[str, Any]:
         "hardware": _provenance.hardware(),
         "backend": backend.NAME,
         "devices": backend.replicas(model),
-        "precision": "bfloat16" if rounds else "float32",
+        "precision": "bfloat16" if rounds else "tf32" if _cards.round_to_tf32() else "float32",
         "steps": 0,
     }

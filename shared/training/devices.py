@@ -70,7 +70,15 @@ def announce(recipe: Any) -> None:
     say(f"Training on {hardware()}{sharers}{', in bfloat16' * _rounds(recipe)}")
     if recipe.mixed_precision and not _cards.have_bfloat16():
         say("hint: mixed_precision needs an NVIDIA card from Ampere on, and is ignored here")
+    if _leaves_onednn_off() and recipe.batch_size // len(used) > 1:
+        say("hint: with TF_ENABLE_ONEDNN_OPTS=1, this processor may train twice as fast or more")
     _cards.explain_trouble()
+
+
+def _leaves_onednn_off() -> bool:
+    """TensorFlow does so without AVX-512, where oneDNN is very slow on batches of one."""
+    unchosen = backend.USES_ONEDNN and "TF_ENABLE_ONEDNN_OPTS" not in os.environ
+    return unchosen and _processor.has("avx2") and not (_processor.has("avx512f") or backend.gpus())
 
 
 def act_as_one(model: keras.Model) -> None:

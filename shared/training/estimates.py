@@ -61,15 +61,15 @@ def seconds_per_step(model: keras.Model, inputs: np.ndarray, labels: np.ndarray)
     share = len(inputs) // len(sharing(len(inputs)))
     batch = inputs[:share], labels[:share]
     if swapping.on_gpu():
-        times = []
-        for variant in swapping.plain(model), swapping.accelerated(model, always=True):
+        times, stock = [], swapping.plain(model)
+        for variant in swapping.with_cudnn(stock), swapping.with_ours(stock):
             optimizer = type(model.optimizer).from_config(model.optimizer.get_config())
             variant.compile(optimizer, model.loss, jit_compile=JIT_COMPILE)
             times.append(_timed(variant, *batch))
-        stock, ours = times
+        theirs, ours = times
         say(
-            f"A step takes {1e3 * stock:.3g} ms in cuDNN's layers and {1e3 * ours:.3g} ms in ours"
-            + "; SEISREPRO_LAYERS=ours uses those" * (ours < 0.9 * stock)
+            f"A step takes {1e3 * theirs:.3g} ms in cuDNN's layers and {1e3 * ours:.3g} ms in ours"
+            + "; SEISREPRO_LAYERS=ours uses those" * (ours < 0.9 * theirs)
         )
     return _timed(model, *batch)
 

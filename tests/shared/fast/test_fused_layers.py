@@ -29,12 +29,3 @@ def test_fused_batch_norm_has_the_stock_outputs_gradients_and_statistics(trainin
     both = map(everything, (BatchNormalization, keras.layers.BatchNormalization))
     for fused, stock in zip(*both, strict=True):
         np.testing.assert_allclose(fused, stock, atol=1e-4)
-
-
-@pytest.mark.parametrize("rows", [1, 2, 5])
-def test_a_deep_convolution_with_its_zeros_written_out_is_the_stock_one(rows):
-    image = keras.Input((None, None, 3))
-    stock = keras.Model(image, keras.layers.Conv2D(128, 3, padding="same")(image))
-    ours, x = accelerated(stock, always=True), np.random.default_rng(0).normal(size=(2, rows, 4, 3))
-    assert type(ours.layers[1]) is not keras.layers.Conv2D
-    np.testing.assert_allclose(ours(x), stock(x), atol=1e-5)

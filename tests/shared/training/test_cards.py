@@ -1,5 +1,7 @@
 """What a processor can show of the code for GPUs."""
 
+import os
+import shutil
 from types import SimpleNamespace
 
 import keras
@@ -7,13 +9,16 @@ import numpy as np
 import pytest
 import tensorflow as tf
 
+from seisrepro import long_runs
 from shared.cli.launching import plain_errors
 from shared.fast import accelerated, swapping
 from shared.runs.recipes import BaseRecipe
 from shared.runs.results import read_history
-from shared.training import _cards, devices
-from shared.training.checkpoint import Checkpoint
+from shared.training import _cards, _workers, devices
+from shared.training.checkpoint import Checkpoint, _new_leg
 from shared.training.estimates import seconds_per_step
+
+BUILD = {"cuda_compute_capabilities": ["sm_60", "sm_89", "compute_90"]}
 
 
 @pytest.mark.parametrize(
@@ -26,6 +31,8 @@ from shared.training.estimates import seconds_per_step
         ([], (), "linux", "-1", ""),
         ([(7, 0)], (9, 12), "linux", None, "nvidia-cudnn-cu12<9.11"),
         ([(7, 5)], (9, 12), "linux", None, ""),
+        ([(9, 0)], (9, 12), "linux", None, ""),
+        ([(12, 0)], (9, 12), "linux", None, "half an hour"),
     ],
 )
 def test_a_card_that_will_not_work_gets_one_line(
@@ -34,8 +41,9 @@ def test_a_card_that_will_not_work_gets_one_line(
     (tool := tmp_path / "nvidia-smi").write_text("#!/bin/sh\necho 'GPU 0: Tesla V100 (UUID: 1)'")
     tool.chmod(0o755)
     with monkeypatch.context() as patch:
-        patch.setattr(_cards.shutil, "which", lambda *_, **__: tool)
+        patch.setattr(shutil, "which", lambda *_, **__: tool)
         patch.setattr(_cards, "_capabilities", lambda: seen)
+        patch.setattr(tf.sysconfig, "get_build_info", lambda: BUILD)
         patch.setattr(_cards, "_cudnn_version", lambda: cudnn)
         patch.setattr(_cards.sys, "platform", platform)
         patch.delenv("CUDA_VISIBLE_DEVICES", raising=False)
@@ -110,3 +118,27 @@ def test_a_gpu_keeps_stock_layers_unless_told_and_a_trial_times_both(monkeypatch
     )
     monkeypatch.setenv("SEISREPRO_LAYERS", "ours")
     assert type(accelerated(model).layers[1]).__module__ == "shared.fast.fft_conv"
+
+
+@pytest.mark.parametrize(
+    ("card", "override", "precision"),
+    [((8, 0), "1", "tf32"), ((8, 0), "0", "float32"), ((7, 5), "1", "float32")],
+)
+def test_a_run_records_that_its_card_rounds_float32(card, override, precision, monkeypatch):
+    monkeypatch.setattr(_cards, "_capabilities", lambda: [card])
+    monkeypatch.setenv("NVIDIA_TF32_OVERRIDE", override)
+    assert _new_leg(keras.Sequential([keras.layers.Dense(1)]))["precision"] == precision
+
+
+@pytest.mark.parametrize(
+    ("jobs", "cards", "workers"),
+    [(1, ["4,5,6"], 8), (2, ["4,6", "5"], 8), (5, ["4", "5", "6", "4", "5"], 4)],
+)
+def test_jobs_share_out_the_cards_and_the_cores(jobs, cards, workers, monkeypatch):
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "4,5,6")
+    monkeypatch.setattr(_workers, "on_gpu", lambda: True)
+    monkeypatch.setattr("joblib.cpu_count", lambda: int(os.environ.get("LOKY_MAX_CPU_COUNT", "20")))
+    shares = long_runs.shares(jobs)
+    assert [x["CUDA_VISIBLE_DEVICES"] for x in shares] == cards
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", shares[0]["LOKY_MAX_CPU_COUNT"])
+    assert _workers.usual_count() == workers
