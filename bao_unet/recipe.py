@@ -270,8 +270,8 @@ CLAIMS = (
     Claim(
         "3.1",
         "from 20 shots, a U-net learns to clean the rest of their survey",
-        "correlation by trace, on modelled shots",
-        ("modelled",),
+        "correlation on modelled shots, in both readings",
+        _both("modelled"),
         _BAR,
     ),
     Claim(

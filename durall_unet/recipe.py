@@ -227,7 +227,7 @@ def _of_table_3(name: str) -> Presets[PaperRecipe]:
 PUBLISHED = {"receptive_field": 112}
 """Figure 6, which is no score. The paper only plots its metrics, on private data."""
 
-_ONE_RUN, _STUDY = "over a day on two cores", "it needs a GPU"
+_ONE_RUN, _STUDY = "16 hours on two cores", "it needs a GPU"
 _FINDINGS = {
     "figure 3": (
         "on synthetics, Adam scores better than SGD",
@@ -250,13 +250,21 @@ CLAIMS = (
     Claim(
         "Field examples",
         "trained on synthetics, a U-net is as good as Radon and keeps the primaries",
-        "S/N on real waveforms (dB)",
-        ("snr_real",),
+        "S/N on real waveforms, and on the benchmark's gathers (dB)",
+        ("real waveforms", "benchmark"),
         -0.5,
         against="radon",
         cost=_ONE_RUN,
     ),
-    Claim("figure 11", "it keeps amplitude with offset", cost=_ONE_RUN),
+    Claim(
+        "figure 11",
+        "it keeps amplitude with offset",
+        "error of the AVO gradient, on synthetics",
+        ("avo",),
+        high=0,
+        against="radon",
+        cost=_ONE_RUN,
+    ),
     Claim("figure 11", "it removes steep linear noise better than Radon", cost=_ONE_RUN),
     Claim(
         "figures 12 to 15",

@@ -27,7 +27,7 @@ def gather_scores(gathers: Sequence[Gather], estimates: np.ndarray) -> dict[str,
         for gather, estimate in zip(gathers, estimates, strict=True)
         if gather.strongest
     ]
-    if fits:
+    if any(len(true) for true, _ in fits):
         true, found = np.concatenate(fits, axis=1)
         errors = np.abs(found - true).mean(axis=0) / np.abs(true).mean(axis=0)
         scores["intercept_error"], scores["gradient_error"] = errors

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from bao_unet.studies import claims as bao
+from durall_unet.studies import claims as durall
 from jia_groundroll.studies import claims as jia
 from jun_dncnn.studies import claims as jun
 from kiraz_cnn.studies import claims as kiraz
@@ -20,6 +21,7 @@ from shared.training.untrained import untrained
 
 _TESTS: dict[str, Callable[[Run[Any], Run[Any], Path], Cases]] = {
     "bao_unet": bao.measure,
+    "durall_unet": durall.measure,
     "jia_groundroll": jia.measure,
     "jun_dncnn": jun.measure,
     "kiraz_cnn": kiraz.measure,
@@ -30,9 +32,6 @@ def judge_claims(package: str, model: Path | None, out: Path | None, flags: Sequ
     """Judge `model`, or the published run, or a new run that `train` makes with these flags."""
     table = scripts(package).table
     paper, out = table.paper, out or Path("runs", package, "claims")
-    if package not in _TESTS:
-        tables.print_table("claims", claims.table(paper, {}))
-        return
     if model and flags:
         raise UserError(f"{flags[0]} is for a new run; leave it out, or leave out --model")
     measurements.require_folder("claims", out)
@@ -41,8 +40,11 @@ def judge_claims(package: str, model: Path | None, out: Path | None, flags: Sequ
         train = sys.executable, "-m", f"{package}.train", "--preset", "paper", "--out", model
         if status := subprocess.run([*train, *flags], check=False).returncode:
             sys.exit(status)
-    model = model or paper.folder / "results" / f"{paper.default}-paper"
-    run = load_run(paper, model, paper.default)
+    published = paper.folder / "results" / f"{paper.default}-paper"
+    if not model and not (published / "results.json").exists():
+        tables.print_table("claims", claims.table(paper, {}))
+        return
+    run = load_run(paper, model := model or published, paper.default)
     departs = [x.text for x in run.deviations if x.changes == "method"]
     if run.preset != "paper" or departs or not results.is_finished(run):
         raise UserError(

@@ -8,15 +8,12 @@ import numpy as np
 
 from bao_unet import data, own_files
 from bao_unet.methods import load_method
-from bao_unet.physics.selection import select_shots
 from bao_unet.physics.surveys import Traces
 from bao_unet.recipe import PaperRecipe
 from bao_unet.scores import trace_scores
 from bao_unet.studies import real_section
 from shared import metrics
-from shared.classical.time_gain import interpolated_gain
-from shared.errors import UserError
-from shared.runs import Run, results
+from shared.runs import Run
 from shared.runs.claims import Cases
 
 _BLOCKS = 8  # Of neighbouring traces, which are the cases of a section or of a single shot.
@@ -25,43 +22,26 @@ _BLOCKS = 8  # Of neighbouring traces, which are the cases of a section or of a 
 def measure(run: Run[PaperRecipe], untrained: Run[PaperRecipe], _: Path) -> Cases:
     """Score the held-out shots of the run's own survey, and the public real traces."""
     cases: Cases = defaultdict(lambda: defaultdict(list))
+    line = own_files.open_line(run) if run.files else data.open_line(run)
+    methods = {name: load_method(run, name) for name in ("network", "predictive", "mute")}
+    methods |= {"untrained": load_method(untrained, "network"), "input": lambda x: x}
+    for group in line.test_groups():
+        found = {name: method(group.inputs) for name, method in methods.items()}
+        shots = [np.flatnonzero(group.shots == x) for x in np.unique(group.shots)]
+        _add(cases, "survey" if run.files else "modelled", group, found, shots)
     if run.files:
-        methods = {name: load_method(run, name) for name in ("network", "predictive", "mute")}
-        methods |= {"untrained": load_method(untrained, "network"), "input": lambda x: x}
-        for group in own_files.open_line(run).test_groups():
-            found = {name: method(group.inputs) for name, method in methods.items()}
-            _add(cases, "survey", group, found, [group.shots == x for x in np.unique(group.shots)])
         return cases
 
-    # Each shot takes minutes to model, so this reading is the run's own score, with no interval.
-    scored = run.folder if (run.folder / "results.json").exists() else _published(run)
-    stored = results.read_results(scored)["metrics"]["cc"]
-    by_method = {"network": stored["value"], "input": stored["input"], **stored["baselines"]}
-    cases["modelled"] = {name: [value] for name, value in by_method.items()}
-
-    selection = select_shots(run.recipe.shots, run.recipe)
-    section, shot, other = data.smaart(), data.smaart_shot(), data.pluto()
-    seen = {"section": selection.training + selection.validation}
-    for kind, traces in ("section", section), ("shot", shot), ("other", other):
+    selection = line.selection
+    real = {"section": data.smaart(), "shot": data.smaart_shot(), "other": data.pluto()}
+    for kind, traces in real.items():
+        taught = selection.training if kind == "section" else []
         clean = real_section.applied if kind == "other" else real_section.by_network
-        found = {"network": clean(run, traces.inputs), "untrained": clean(untrained, traces.inputs)}
-        found |= {x: real_section.applied(run, traces.inputs, x) for x in ("predictive", "mute")}
-        if kind == "section":
-            taught = section.of_shots(selection.training)
-            found["time_gain"] = interpolated_gain(
-                section.inputs, section.shots, taught.pairs, taught.shots
-            )
-        blocks = np.array_split(np.flatnonzero(~np.isin(traces.shots, seen.get(kind, []))), _BLOCKS)
-        _add(cases, kind, traces, found | {"input": traces.inputs}, blocks)
+        found = real_section.by_each_method(run, traces, taught, clean)
+        found["untrained"] = clean(untrained, traces.inputs)
+        new = ~np.isin(traces.shots, taught + selection.validation if taught else [])
+        _add(cases, kind, traces, found, np.array_split(np.flatnonzero(new), _BLOCKS))
     return cases
-
-
-def _published(run: Run[PaperRecipe]) -> Path:
-    """Find the scores of a run that was opened from the project's pack, which holds none."""
-    folder = run.paper.folder / "results" / f"{run.experiment}-paper"
-    if results.read_results(folder)["commit"] != results.describe(run, {})["commit"]:
-        raise UserError("this run has no scores yet; end it with its train command")
-    return folder
 
 
 def _add(
@@ -75,7 +55,10 @@ def _add(
     labels = traces.labels
     for name, found in estimates.items():
         wholes = [_whole(labels[rows], found[rows]) for rows in parts]
-        if kind != "survey":  # Blocks of one gather have one value, and a jackknife its spread.
+        if kind not in (
+            "survey",
+            "modelled",
+        ):  # Blocks of one gather have one value, and a jackknife its spread.
             every = np.concatenate(parts)
             others = (np.setdiff1d(every, rows) for rows in parts)
             without = np.array([_whole(labels[rows], found[rows]) for rows in others])

@@ -1,6 +1,6 @@
-"""Whether the paper's network blows up if its rate of 0.001 is held (section 2.3).
+"""Why the paper's network blows up if its rate of 0.001 is held (section 2.3).
 
-It trains in float32 on the real zero-offset traces, and watches the layer at the bridge.
+Each arm trains in float32 on the batches of the `paper` run, and changes one thing.
 """
 
 import argparse
@@ -15,35 +15,52 @@ import numpy as np
 
 from bao_unet import data
 from bao_unet.model import build_model, smooth_l1
-from bao_unet.recipe import AS_PUBLISHED
+from bao_unet.physics import matching, surveys
+from bao_unet.physics.selection import select_shots
+from bao_unet.recipe import SIGSBEE2B
 from shared._progress import say
 from shared.cli.launching import launch
 from shared.cli.parsers import Parser
+from shared.fast import accelerated
 from shared.normalisation import peak
 from shared.report import measurements
 
-LOSSES = {"smooth L1": smooth_l1, "L1": "mae"}
-_BATCH, _SAMPLES, _EVERY = 8, slice(384, 896), 25  # From the sea floor to its first multiple.
+ARMS: dict[str, tuple[Any, float]] = {
+    "smooth L1": (smooth_l1, 1e-7),
+    "L1": ("mae", 1e-7),
+}
+"""The loss, and Adam's epsilon."""
+
+_RECIPE = replace(SIGSBEE2B.paper, bfloat16=False)
+_EVERY = 10  # Steps.
 _BLOWN = 100  # Times the error of an output of zeros.
 
 
-def watch(loss: Any, steps: int) -> list[dict[str, float]]:
+def batches() -> data.TraceStream:
+    shots = surveys.shoot(_RECIPE, select_shots(_RECIPE.shots, _RECIPE).training)
+    shots = matching.filtered(shots, matching.matching_filter(shots, data.smaart()))
+    real = matching.zero_offset_pairs(shots, data.smaart())[1]
+    return data.TraceStream(shots, peak(shots.inputs).item(), _RECIPE, 0, real)
+
+
+def watch(
+    stream: data.TraceStream, loss: Any, epsilon: float, steps: int
+) -> list[dict[str, float]]:
     """Return, every few steps, the error, the bridge's largest value, and its weights' step."""
     keras.utils.set_random_seed(0)
-    model, real = build_model(replace(AS_PUBLISHED, bfloat16=False)), data.smaart()
-    inputs, labels = (x[:, _SAMPLES] / peak(real.inputs) for x in real.pairs)
+    model, rate = accelerated(build_model(_RECIPE)), _RECIPE.learning_rate
     bridge = max(model.layers, key=lambda layer: layer.count_params())
     probe = keras.Model(model.input, [model.output, bridge.output])
-    model.compile(keras.optimizers.Adam(AS_PUBLISHED.learning_rate), loss, jit_compile=False)
-    rng, found = np.random.default_rng(0), []
-    for step in range(_EVERY, steps + 1, _EVERY):
-        for rows in rng.integers(len(inputs), size=(_EVERY, _BATCH)):
-            before = bridge.get_weights()[0]
-            model.train_on_batch(inputs[rows], labels[rows])
-        output, inside = probe.predict_on_batch(inputs[::32])
-        moved = (bridge.get_weights()[0] - before).std() / AS_PUBLISHED.learning_rate
-        error = np.mean((output - labels[::32]) ** 2) / np.mean(labels[::32] ** 2)
-        values = {"step": step, "error": error, "bridge": np.abs(inside).max(), "moved": moved}
+    model.compile(keras.optimizers.Adam(rate, epsilon=epsilon), loss, jit_compile=False)
+    (inputs, labels), found = (x[:8] for x in stream[steps]), []
+    for first in range(0, steps, _EVERY):
+        before = bridge.get_weights()[0]
+        for step in range(first, first + _EVERY):
+            model.train_on_batch(*stream[step])
+        output, inside = probe.predict_on_batch(inputs)
+        moved = (bridge.get_weights()[0] - before).std() / (rate * _EVERY)
+        error = np.mean((output - labels) ** 2) / np.mean(labels**2)
+        values = {"step": step + 1, "error": error, "bridge": np.abs(inside).max(), "moved": moved}
         found.append({name: float(x) for name, x in values.items()})
         say(", ".join(f"{name} {x:.3g}" for name, x in found[-1].items()))
         if not error < _BLOWN:
@@ -53,8 +70,9 @@ def watch(loss: Any, steps: int) -> list[dict[str, float]]:
 
 def main(arguments: argparse.Namespace) -> None:
     measurements.require_folder("held_rate", arguments.out)
-    cases = {name: watch(loss, arguments.steps) for name, loss in LOSSES.items()}
-    table = [["loss", "steps", "least error", "last error", "bridge, first and largest"]]
+    stream = batches()
+    cases = {name: watch(stream, *arm, arguments.steps) for name, arm in ARMS.items()}
+    table = [["arm", "steps", "least error", "last error", "bridge, first and largest"]]
     table[0].append("its weights' step over the rate, median and largest")
     for name, found in cases.items():
         steps, error, bridge, moved = np.array([list(x.values()) for x in found]).T

@@ -1,5 +1,6 @@
 """Scores and figures on the real Sigsbee2B: figure 8's zero-offset section, and a whole shot."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import numpy as np
 from bao_unet import data
 from bao_unet.methods import load_method
 from bao_unet.physics import matching
+from bao_unet.physics.surveys import Traces
 from bao_unet.predict import prepare
 from bao_unet.recipe import PaperRecipe
 from bao_unet.scores import from_first_multiple, pooled, tally, trace_scores
@@ -25,16 +27,10 @@ _DEEP_SHOTS, _DEEP_SAMPLES = 110, slice(1115, 1155)  # The model's base, at 9 s,
 def score_sections(run: Run[PaperRecipe], line: data.Line, folder: Path) -> Scores:
     """Score on the paper's own Sigsbee2B and, as section 4's control, on data of another kind."""
     real, other, dt = data.smaart(), data.pluto(), data.SMAART_DT
-    estimates = {"input": real.inputs, "network": by_network(run, real.inputs)}
-    estimates["predictive"] = applied(run, real.inputs, "predictive")
+    # A matched run has the real traces of its training shots, and no others.
+    taught = line.selection.training if run.recipe.matched else []
+    estimates = by_each_method(run, real, taught, by_network)
     cleaned = applied(run, other.inputs, "network")
-    if run.recipe.matched:  # It has the real traces that train the network, and no others.
-        taught = real.of_shots(line.selection.training)
-        estimates["time_gain"] = interpolated_gain(
-            real.inputs, real.shots, taught.pairs, taught.shots
-        )
-    if run.recipe.dt == dt:  # The mute was tuned in samples.
-        estimates["mute"] = load_method(run, "mute")(real.inputs)
     figures.save(paper_figures.real_section(real, estimates, dt), folder / "smaart.png")
 
     seen = line.selection.training + line.selection.validation if run.recipe.matched else []
@@ -57,14 +53,30 @@ def score_sections(run: Run[PaperRecipe], line: data.Line, folder: Path) -> Scor
 def score_shot(run: Run[PaperRecipe], folder: Path) -> Scores:
     """Score on the real shot, on which no choice has rested, and draw figures 7 and 19."""
     real, dt = data.smaart_shot(), data.SMAART_DT
-    estimates = {"input": real.inputs, "network": by_network(run, real.inputs)}
-    estimates |= {name: applied(run, real.inputs, name) for name in ("predictive", "mute")}
+    estimates = by_each_method(run, real, [], by_network)
     figures.save(paper_figures.real_shot(real, estimates, dt), folder / "real_shot.png")
     figures.save(
         paper_figures.attributes(real, estimates["network"], dt), folder / "attributes.png"
     )
     found = {name: trace_scores(real.labels, estimate) for name, estimate in estimates.items()}
     return {name: {f"{x}_real_shot": row[x] for x in ("cc", "snr")} for name, row in found.items()}
+
+
+def by_each_method(
+    run: Run[PaperRecipe],
+    real: Traces,
+    taught: Sequence[int],
+    network: Callable[[Run[PaperRecipe], np.ndarray], np.ndarray],
+) -> dict[str, np.ndarray]:
+    """Return each rival's estimate. A gain in time is fitted to the labels of `taught` shots."""
+    estimates = {"input": real.inputs, "network": network(run, real.inputs)}
+    estimates |= {name: applied(run, real.inputs, name) for name in ("predictive", "mute")}
+    if taught:
+        known = real.of_shots(taught)
+        estimates["time_gain"] = interpolated_gain(
+            real.inputs, real.shots, known.pairs, known.shots
+        )
+    return estimates
 
 
 def by_network(run: Run[PaperRecipe], section: np.ndarray) -> np.ndarray:

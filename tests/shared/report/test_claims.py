@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from durall_unet.studies import claims as durall
 from kiraz_cnn.physics import crossings, earth
 from kiraz_cnn.recipe import AS_PUBLISHED
 from seisrepro.claims import judge_claims
@@ -78,3 +79,11 @@ def test_metrics_in_words():
     assert metric_in_words("cc_smaart") == "correlation, on the real section"
     assert metric_in_words("test_6") == "S/N (dB) in test 6"
     assert metric_in_words("my_own") == "my own"
+
+
+def test_duralls_claims_score_the_same_gathers_by_every_method(tiny_run, tmp_path):
+    run = load_run(papers()["durall_unet"], tiny_run("durall_unet"))
+    with untrained(run, scripts("durall_unet").table[run].training().compiled_model) as blank:
+        errors = durall.measure(run, blank, tmp_path)["avo"]
+    assert {len(x) for x in errors.values()} == {len(errors["input"])} != {0}
+    assert errors["network"] != errors["untrained"]
