@@ -1,6 +1,8 @@
 """The public data: list it, download it and verify it."""
 
 import os
+import tempfile
+import zipfile
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -17,6 +19,7 @@ import urllib3
 from shared import io
 from shared._files import user_folder
 from shared._progress import say
+from shared.catalogue import RECORDS
 from shared.errors import UserError
 
 _ATTEMPTS, _FIRST_WAIT = 7, 2.0  # Seconds, which double: two minutes in all.
@@ -57,20 +60,17 @@ _CREDITS = {
     "surveys/oz*": "Western Geophysical; Yilmaz's records, from P. Goyes's SeismicUnixBook",
     "surveys/volve*": "Volve: Equinor and partners, from segysak, GPL-3",
     "surveys/cgg*": "Salt stack: X. Wu's sbp, CPL-1.0",
+    "surveys/curt*": "Curt survey: X. Wu's mhe, CPL-1.0",
+    "surveys/chen*": "Stacks: Y. Chen's reproducible_research; no terms stated",
+    "surveys/liu*": "G. Liu's stacks: Y. Chen's reproducible_research; no terms stated",
+    "surveys/petrel*": "A cube: Y. Nuwara's computational-geophysics, GPL-3",
+    "surveys/real_stack*": "Land stack: TJaqui's Seismic_denoising_scheme; no terms stated",
+    "surveys/su_cdp*": "CDP gathers: Seismic Unix's tutorial, Colorado School of Mines",
     "surveys/viking*": "Mobil Viking Graben section, from TJaqui; no terms stated",
 }
 
-STACKS = {"f3": "f3_il362.txt", "penobscot": "penobscot_xl1155.sgy", "npra": "npra_31_81.sgy"}
+STACKS = "f3", "penobscot", "npra"
 """The public field stacks that the papers' own experiments use."""
-
-MORE_STACKS = {
-    "salt_dome": "salt_dome_1000x800.bin",
-    "kumano": "kumano2_608x400.dat",
-    "bend": "bend_l1.sgy",
-    "ln472": "ln472.sgy",
-    "freeusp": "freeusp_1285x751.bin",
-}
-"""Those that only experiments of ours use. A raw file's name ends in its shape."""
 
 
 @dataclass(frozen=True)
@@ -126,14 +126,35 @@ def read_raw(path: Path, samples: int) -> np.ndarray:
     return np.fromfile(path, "<f4").reshape(-1, samples)
 
 
+def read_record(name: str) -> np.ndarray:
+    """Return a record of `shared.catalogue` as float32 (traces, samples)."""
+    if name not in RECORDS:
+        raise UserError(f"no record is called '{name}'; use {', '.join(RECORDS)}")
+    record, path = RECORDS[name], fetch(RECORDS[name].file)
+    if record.raw:
+        data = np.fromfile(path, record.raw[0]).reshape(-1, record.raw[1]).astype(np.float32)
+    elif path.suffix == ".txt":  # Each row begins with its inline and crossline.
+        data = np.loadtxt(path, np.float32)[:, 2:]
+    elif path.suffix == ".zip":
+        with zipfile.ZipFile(path) as archive, tempfile.TemporaryDirectory() as folder:
+            data = io.read(archive.extract(archive.namelist()[0], folder)).data
+    else:
+        data = io.read(path, time_axis=0 if record.time_first else None).data
+    return data[record.traces or slice(None)]
+
+
+def for_training(name: str) -> np.ndarray:
+    """Return what `read_record` does, but refuse a record of a test survey."""
+    if name in RECORDS and RECORDS[name].side == "test":
+        raise UserError(f"{name} tests the benchmark, and so must not train; choose another record")
+    return read_record(name)
+
+
 def read_stack(name: str) -> np.ndarray:
-    """One of `STACKS`, which are at 4 ms, or of `MORE_STACKS`, as (traces, samples)."""
-    if name not in STACKS | MORE_STACKS:
-        raise UserError(f"no stack is called '{name}'; use {', '.join(STACKS | MORE_STACKS)}")
-    path = fetch(f"field/{STACKS[name]}" if name in STACKS else f"stacks/{MORE_STACKS[name]}")
-    if path.suffix in (".bin", ".dat"):
-        return read_raw(path, int(path.stem.rpartition("x")[2]))
-    return np.loadtxt(path, np.float32)[:, 2:] if path.suffix == ".txt" else io.read(path).data
+    """Return what `read_record` does, but refuse a record that is no stack."""
+    if name not in (stacks := [key for key, x in RECORDS.items() if x.kind == "stack"]):
+        raise UserError(f"no stack is called '{name}'; use {', '.join(stacks)}")
+    return read_record(name)
 
 
 def _download(file: PublicFile, path: Path) -> None:

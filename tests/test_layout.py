@@ -26,7 +26,16 @@ LAYERS = [
     "cluster",
     "_user_code",
 ]
-LAYERS += ["normalisation", "metrics", "figures", "signal", "io", "datasets", "classical"]
+LAYERS += [
+    "normalisation",
+    "metrics",
+    "figures",
+    "signal",
+    "io",
+    "catalogue",
+    "datasets",
+    "classical",
+]
 LAYERS += [
     "modelling",
     "runs",

@@ -82,6 +82,6 @@ class RealTraces:
 
 @cache
 def _live_traces(name: str, stretch: float) -> np.ndarray:
-    stack = datasets.read_stack(name)[:, _USED.get(name, slice(None))]
+    stack = datasets.for_training(name)[:, _USED.get(name, slice(None))]
     stack = stack[(stack != 0).mean(axis=1) > 0.9]
     return stack if stretch == 1 else stretched(stack, stretch)

@@ -14,7 +14,7 @@ from jia_groundroll.ours.recipe import OurRecipe
 from jia_groundroll.predict import cleaned
 from jia_groundroll.studies import figures as paper_figures
 from jia_groundroll.studies.labelled_shots import score_shots
-from shared import datasets, figures, io, runs
+from shared import datasets, figures, runs
 from shared.normalisation import time_varying_rms
 from shared.runs import results
 
@@ -35,15 +35,15 @@ def evaluate(
 
 def draw_real_shots(clean: Callable[[np.ndarray, float], np.ndarray], folder: Path) -> None:
     """Draw what `clean(record, dt)` makes of three land shots with a cone."""
-    record = io.read(datasets.fetch("field/land_shot_3360.su")).data[:, :1000]
+    record = datasets.read_record("shot3360")[:, :1000]
     sections = {
         "Input": record,
         "Output": (output := clean(record, 0.004)),
         "Removed": record - output,
     }
     figures.save(paper_figures.with_spectra(sections, 0.004), folder / "field.png")
-    yuan = io.read(datasets.fetch("land/yuan_shot.mat")).data[:, :1000]
-    stratton = io.read(datasets.fetch("land/stratton_cone.npy"), time_axis=0).data
+    yuan = datasets.read_record("yuan")[:, :1000]
+    stratton = datasets.read_record("stratton_cone")
     for name, record, dt in ("unseen_field", yuan, 0.004), ("stratton", stratton, 0.003):
         gain = 1 / time_varying_rms(output := clean(record, dt), 60)  # It evens out the output.
         sections = {

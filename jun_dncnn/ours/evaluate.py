@@ -130,7 +130,7 @@ def _surveys(recipe: OurRecipe) -> tuple[dict[str, np.ndarray], np.ndarray]:
 def _gathers() -> dict[str, np.ndarray]:
     """A marine and a land shot, with their own amplitudes. Neither has shaped a choice."""
     marine = io.read(datasets.fetch("smaart/Sigsbee2B_Shot_nfs.sgy")).data[:256:2, 200:700]
-    land = io.read(datasets.fetch("land/shot9a.mat")).data[60:188, :500]
+    land = datasets.read_record("shot9a")[60:188, :500]
     return {"sigsbee_shot": marine / rms(marine), "land_shot": land / rms(land)}
 
 

@@ -8,7 +8,7 @@ from scipy import signal
 
 from jun_dncnn.ours import signals
 from jun_dncnn.ours.recipe import OurRecipe
-from shared import datasets, io
+from shared import datasets
 from shared._threads import on_all_cores
 from shared.modelling import geology, moveout
 from shared.modelling.acoustic import WATER_DENSITY, WATER_VELOCITY, Acquisition, Medium, simulate
@@ -18,7 +18,7 @@ from shared.normalisation import rms
 from shared.signal.resampling import read_at, stretched
 from shared.signal.spectra import mean_frequency
 
-_REAL = {"marine/gom_csg50.npy": 0, "marine/gom_csg150.npy": 0, "field/gom_cdp_nmo.su": None}
+_REAL = "gulf_50", "gulf_150", "gulf_cdp"
 _VIEWS = 4  # Of each shot, each with its own trace spacing and band.
 _CELL, _CELLS, _DT, _SAMPLES = 8.0, (400, 150), 0.004, 500  # Of the finite differences.
 
@@ -31,7 +31,7 @@ def clean_gathers(
     count = 3 if recipe.built_in else 12 if validation else 60
     shots = list(on_all_cores(_finite_differences, rng.spawn(count)))
     if not (recipe.built_in or validation):
-        shots += 5 * [io.read(datasets.fetch(x), time_axis=axis).data for x, axis in _REAL.items()]
+        shots += 5 * list(map(datasets.for_training, _REAL))
     makers: list[Callable[[], np.ndarray]] = [
         *(partial(_resampled, shot, recipe, rng) for shot in _VIEWS * shots),
         *(

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import fft, signal
 
 from jun_dncnn.ours.recipe import OurRecipe
-from shared import datasets, metrics
+from shared import catalogue, datasets, metrics
 from shared.classical.fx import fx_deconvolve
 from shared.modelling import geology, moveout
 from shared.modelling.convolutional import convolutional_section
@@ -25,8 +25,8 @@ def clean_sections(recipe: OurRecipe, validation: bool) -> list[np.ndarray]:
     rng, size = np.random.default_rng((recipe.data_seed, validation)), recipe.tile_size
     sections = []
     for name in () if recipe.built_in else recipe.training_sections:
-        is_stack = name in datasets.STACKS | datasets.MORE_STACKS
-        whole = datasets.read_stack(name) if is_stack else load_velocity(name).velocity
+        is_stack = name in catalogue.RECORDS
+        whole = datasets.for_training(name) if is_stack else load_velocity(name).velocity
         held = max(round(_HELD_SHARE * len(whole)), recipe.patch_size + 8)
         part = whole[-held:] if validation else whole[:-held]
         for _ in range(_COPIES):

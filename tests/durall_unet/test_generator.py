@@ -127,7 +127,7 @@ def test_scores_of_an_estimate_that_is_a_tenth_too_weak():
 
 
 def test_ideal_real_trace_gathers_have_exactly_flat_primaries(public_data):
-    public_data(*(f"field/{name}" for name in datasets.STACKS.values()))
+    public_data(*(datasets.RECORDS[name].file for name in datasets.STACKS))
     ideal, real = (
         RealTraces(replace(RECIPE, clean_share=0), flag).draw(64, 256, np.random.default_rng(1))
         for flag in (True, False)

@@ -83,7 +83,7 @@ def test_the_noise_that_scores_is_never_trained_on(public_data):
 
 @pytest.mark.parametrize("name", list(datasets.STACKS))
 def test_stacks_are_resampled_to_one_band(public_data, name):
-    public_data(f"field/{datasets.STACKS[name]}")
+    public_data(datasets.RECORDS[name].file)
     assert mean_frequency(ground_truth.load_stack(name, PAPER), 1) == pytest.approx(0.055, rel=0.03)
 
 

@@ -16,18 +16,13 @@ from jia_groundroll.physics.gathers import Shot
 from jia_groundroll.predict import cleaned
 from jia_groundroll.scores import shot_scores
 from jia_groundroll.studies.labelled_shots import score_shots
-from shared import datasets, io, metrics
+from shared import catalogue, datasets, metrics
 from shared._threads import on_all_cores
 from shared.classical.tuning import tuned_names
 from shared.runs import Run, results
 
-# Each with its time axis and interval. None of them trains.
-_CLEAN = {
-    "stratton": ("land/stratton.npy", 0, 0.004),
-    "cdp": ("land/cdp700.su", None, 0.002),
-    "land": ("land/shot9a.mat", None, 0.004),
-    "marine": ("marine/viking_shots.segy", None, 0.004),
-}
+_CLEAN = {"stratton": "stratton", "cdp": "cdp700", "land": "shot9a", "marine": "viking"}
+"""Records of the catalogue's validation surveys, by the names of their metrics."""
 
 
 def evaluate(run: Run[FieldRecipe], folder: Path, sources: Sources | None = None) -> dict[str, Any]:
@@ -43,9 +38,8 @@ def evaluate(run: Run[FieldRecipe], folder: Path, sources: Sources | None = None
     best = list(on_all_cores(partial(_best_fk, run.recipe), short))
     scores["fk_on_answer"] = {"snr_short": shot_scores(short, best, run.recipe)["snr"]}
     if not run.recipe.built_in:
-        for name, (file, time_axis, dt) in _CLEAN.items():
-            record = io.read(datasets.fetch(file), time_axis=time_axis).data
-            record = record[-120:] if name == "marine" else record  # The last of four shots.
+        for name, known in _CLEAN.items():
+            record, dt = datasets.read_record(known), catalogue.RECORDS[known].dt or 0.004
             scores["input"][f"removed_{name}"] = 0.0
             for method in "network", *tuned_names(run.folder):
                 lost = -metrics.snr(record, clean(record, dt, method=method))

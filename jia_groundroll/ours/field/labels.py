@@ -12,7 +12,7 @@ from scipy import fft
 from jia_groundroll.ours import body_waves
 from jia_groundroll.ours.field.spreads import Spread
 from jia_groundroll.ours.recipe import OurRecipe
-from shared import datasets, io
+from shared import datasets
 from shared.classical.nmo import hyperbola
 from shared.modelling import moveout
 from shared.modelling.draws import log_uniform, smooth_noise
@@ -114,12 +114,12 @@ def _levelled(traces: np.ndarray) -> np.ndarray:
 
 @cache
 def _stacks() -> list[np.ndarray]:
-    stacks = (datasets.read_stack(name)[:, 60:1000] for name in _STACKS)
+    stacks = (datasets.for_training(name)[:, 60:1000] for name in _STACKS)
     return [x / time_varying_rms(x, 100) for x in stacks]
 
 
 @cache
 def _shots() -> list[np.ndarray]:
     """From near to far."""
-    gulf = (io.read(datasets.fetch(f"marine/gom_csg{n}.npy"), time_axis=0) for n in (50, 150))
-    return [*(x.data for x in gulf), io.read(datasets.fetch("field/ozdata16.su")).data[::-1]]
+    *gulf, other = map(datasets.for_training, ("gulf_50", "gulf_150", "oz16"))
+    return [*gulf, other[::-1]]
