@@ -1,7 +1,7 @@
 """Remove multiples from the shots of a survey, with weights that were trained on a few of them."""
 
 import argparse
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ from shared.cli import parsers
 from shared.cli.launching import launch
 from shared.errors import UserError
 from shared.io._axes import axis_order, given_axes
-from shared.runs.opening import load_to_apply
+from shared.runs.opening import load_to_apply, with_settings
 from shared.runs.planning import reading_options
 
 
@@ -32,6 +32,7 @@ def remove_multiples(
     time_axis: int | None = None,
     axes: str | Sequence[str] | None = None,
     window: Sequence[float] | None = None,
+    settings: Mapping[str, float] | None = None,
 ) -> np.ndarray:
     """Remove multiples, trace by trace. Dead traces and mutes stay zero.
 
@@ -56,6 +57,8 @@ def remove_multiples(
         In place of `time_axis`, the array's axes in their order, such as "gather,time,trace".
     window
         The first and last time (s) that may change, with a taper inside them.
+    settings
+        Of a classical method, in place of the tuned ones, such as `{"gap": 20}` in samples.
 
     Returns
     -------
@@ -65,6 +68,7 @@ def remove_multiples(
     if callable(method):
         return apply_function(method, data, dt, **options)
     if method == "srme":
+        _refuse(settings)
         array = np.transpose(data, order := axis_order(given_axes(time_axis, axes), np.shape(data)))
         line = whole_line.as_line(as_traces(array.reshape(-1, array.shape[-1]) if axes else array))
         by_shot = whole_line.shot_by_shot(line)
@@ -73,19 +77,24 @@ def remove_multiples(
         )
         return clean.reshape(array.shape).transpose(np.argsort(order))
     return apply_to_array(
-        _prepared(model, experiment, method), data, dt, noise="multiples", **options
+        _prepared(model, experiment, method, settings), data, dt, noise="multiples", **options
     )
 
 
-def _prepared(model: Any, experiment: str | None, method: str) -> Prepare:
+def _prepared(model: Any, experiment: str | None, method: str, settings: Any) -> Prepare:
     if model is None and experiment is None and method in ("network", "mute"):
         raise UserError(
             "the shipped weights know one survey, and ruin others; train your own with "
             "seisrepro train bao --preset laptop --input ALL --label SOME, and give --model, or "
             "name them with --experiment varied"
         )
-    run = load_to_apply(TABLE.paper, model, experiment, "varied")
+    run = with_settings(load_to_apply(TABLE.paper, model, experiment, "varied"), method, settings)
     return partial(TABLE[run].predict, run, method=method)
+
+
+def _refuse(settings: Any) -> None:
+    if settings:
+        raise UserError("srme has no settings; leave out --set")
 
 
 def parser() -> parsers.Parser:
@@ -94,12 +103,16 @@ def parser() -> parsers.Parser:
 
 def main(arguments: argparse.Namespace) -> None:
     if arguments.method == "srme":
+        _refuse(arguments.settings)
         line = whole_line.as_line(io.read(arguments.input, **reading_options(arguments)).data)
         by_shot = whole_line.shot_by_shot(line)
         shots = {"gather_key": "fldr", "gather_size": len(line)}
         apply_by_gathers(argparse.Namespace(**vars(arguments) | shots), lambda _: by_shot)
         return
-    apply_by_blocks(arguments, _prepared(arguments.model, arguments.experiment, arguments.method))
+    apply_by_blocks(
+        arguments,
+        _prepared(arguments.model, arguments.experiment, arguments.method, arguments.settings),
+    )
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from bao_unet.physics.surveys import Traces
 from bao_unet.recipe import PaperRecipe
 from shared import datasets, io
 from shared._progress import tracked
-from shared.normalisation import rms
+from shared.normalisation import peak, rms
 from shared.runs import Run
 from shared.signal.spectra import mean_frequency
 from shared.training.streams import SeededStream, epoch_steps
@@ -149,3 +149,10 @@ class TraceStream(SeededStream):
             "dt": self.recipe.dt,
             "mean_frequency": round(mean_frequency(validation, self.recipe.dt), 2),
         }
+
+
+def batches(run: Run[PaperRecipe]) -> TraceStream:
+    """Return the stream that `train.fit` trains on."""
+    training = load_sources(run, test=False).training
+    scale = peak(training.inputs).item()
+    return TraceStream(training, scale, run.recipe, run.seed, real_traces(run, training))

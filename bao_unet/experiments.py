@@ -11,11 +11,14 @@ from shared.runs.experiments import Experiment, Table, Training
 
 def _with_adam() -> Training:
     from bao_unet.cost import cost
+    from bao_unet.data import batches
     from bao_unet.evaluate import evaluate
     from bao_unet.own_files import fitted_to_files, open_line
     from bao_unet.train import compiled_model, train
 
-    return Training(train, compiled_model, evaluate, open_line, fitted_to_files, cost)
+    return Training(
+        train, compiled_model, evaluate, open_line, fitted_to_files, cost, batches=batches
+    )
 
 
 def _with_muon() -> Training:

@@ -68,7 +68,7 @@ def load_method(run: Run[PaperRecipe], name: str) -> Method:
     """The run's "network", "predictive" or "mute" or, for whole shots of its line, "srme"."""
     if name == "network":
         return partial(_network, run)
-    settings = stored_settings(run.folder, name)
+    settings = stored_settings(run.folder, name, run.method_settings)
     if name in _TRACE_BASELINES:
         return partial(_TRACE_BASELINES[name], **settings)
     line = surveys.whole_line(run.recipe)

@@ -1,5 +1,7 @@
 """Fitting shots of any sampling and amplitude to a run's network or baselines."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bao_unet.methods import load_method
@@ -12,11 +14,13 @@ from shared.apply.arrays import (
     removed_when_stretched,
     require_interval,
 )
+from shared.classical.tuning import stored_settings
 from shared.errors import UserError, warn
 from shared.normalisation import rms
 from shared.signal.spectra import mean_frequency
 
 _FREQUENCY_TOLERANCE = 0.2
+_IN_SAMPLES = "gap", "length", "delay", "taper"
 
 
 def prepare(run: runs.Run[PaperRecipe], sample: io.Seismic, method: str = "network") -> Process:
@@ -26,10 +30,14 @@ def prepare(run: runs.Run[PaperRecipe], sample: io.Seismic, method: str = "netwo
     seen, dt = run.trained_on, require_interval(sample.dt)
     scale, factor = rms(sample.data), dt / seen["dt"]
     check_stretch(factor, "check --dt")
+    if run.method_settings:  # They count the data's own samples, so the tuned ones must too.
+        tuned = stored_settings(run.folder, method)
+        own = {name: max(round(x / factor), 1) for name, x in tuned.items() if name in _IN_SAMPLES}
+        run, factor = replace(run, method_settings=own | run.method_settings), 1.0
     found, known = mean_frequency(sample.data, dt), seen["mean_frequency"]
     if abs(found / known - 1) > _FREQUENCY_TOLERANCE:
         warn(f"bandwidth: the data centre on {found:.0f} Hz, the weights on {known:.0f} Hz")
-    if not run.files and method == "mute":
+    if not (run.files or run.method_settings) and method == "mute":
         warn("this mute is tuned for one public line, and removes all that lies below it")
     if not run.files and method == "network":
         warn(

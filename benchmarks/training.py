@@ -19,8 +19,8 @@ from benchmarks._measure import record
 from seisrepro.papers import papers, scripts
 
 _BATCHES = {"kiraz_cnn": (32, 1126), "jun_dncnn": (128, 50, 50), "bao_unet": (32, 1504)}
-_BATCHES["durall_unet"] = 16, 64, 256
-_ROUNDS = {"kiraz_cnn": 12, "jun_dncnn": 3, "bao_unet": 8, "durall_unet": 2}
+_BATCHES["durall_unet"] = 8, 64, 256  # Half a batch, so that all four rivals fit in memory.
+_ROUNDS = {"kiraz_cnn": 12, "jun_dncnn": 2, "bao_unet": 8, "durall_unet": 2}
 # Left alone, the C library maps each large array anew, which costs PyTorch much of its speed.
 _KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**36)}
 _ONEDNN = {"TF_ENABLE_ONEDNN_OPTS": "1"}  # PyTorch always uses it.

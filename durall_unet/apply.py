@@ -3,7 +3,7 @@
 import argparse
 import math
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -29,7 +29,7 @@ from shared.errors import DataWarning, UserError, warn
 from shared.io import geometry
 from shared.io.picks import Velocities, read_velocities
 from shared.normalisation import rms
-from shared.runs.opening import are_default, load_to_apply
+from shared.runs.opening import are_default, load_to_apply, with_settings
 from shared.runs.planning import reading_options
 from shared.signal.spectra import mean_frequency
 
@@ -56,6 +56,7 @@ def demultiple(
     velocity_columns: str | None = None,
     assume_flat: bool = False,
     anyway: bool = False,
+    settings: Mapping[str, float] | None = None,
 ) -> np.ndarray:
     """Remove what curves downwards from one gather whose primaries are flat, or can be made so.
 
@@ -102,6 +103,8 @@ def demultiple(
         Go on even if nothing in the gather is flat.
     anyway
         Return the result even if the default weights seem to have lost the signal.
+    settings
+        Of a classical method, in place of the tuned ones, such as `{"damping": 0.8}`.
 
     Returns
     -------
@@ -119,7 +122,7 @@ def demultiple(
             velocity, velocity_columns, io.Seismic(np.empty((0, *shape[-1:])), dt, start)
         )
         velocities = velocities if cdp is None else velocities.only(cdp)
-    models = _load(model, experiment, method)
+    models = [with_settings(x, method, settings) for x in _load(model, experiment, method)]
     prepare = partial(_prepare, models, method, stretch, cut, 1, velocities)
     check = partial(moveout.require_suitable, velocities, assume_flat)
     options |= {
@@ -182,6 +185,8 @@ def _prepare(
         raise UserError(f"--cut is a positive number of samples, not {cut:g}")
     if cut is not None and method != "radon" and any(x.experiment != "field" for x in models):
         raise UserError("--cut goes with --method radon, or with the weights of --experiment field")
+    if stretch is None and models[0].method_settings:  # They count the data's own samples.
+        stretch = 1.0
     factor = _stretch(sample.data, models[0], stretch)
 
     def process(part: io.Seismic) -> np.ndarray:
@@ -242,6 +247,7 @@ def parser() -> parsers.Parser:
 
 def main(arguments: argparse.Namespace) -> None:
     models = _load(arguments.model, arguments.experiment, arguments.method)
+    models = [with_settings(x, arguments.method, arguments.settings) for x in models]
     extras = [arguments.uncertainty] if arguments.uncertainty else []
     if extras:
         _ensemble(models)

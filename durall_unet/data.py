@@ -119,3 +119,8 @@ def _shuffled(count: int, seed: int, passes: int) -> np.ndarray:
 def _fixed(source: GatherSource, part: int, count: int, recipe: PaperRecipe) -> list[Gather]:
     seeds = ((recipe.data_seed, part, number) for number in range(count))
     return [source.draw(*SCORED_SHAPE, np.random.default_rng(seed)) for seed in seeds]
+
+
+def batches(run: Run[PaperRecipe]) -> GatherStream:
+    """Return the stream that `train.fit` trains on."""
+    return GatherStream(load_sources(run).training, run.recipe, run.seed)

@@ -8,12 +8,12 @@ from shared.runs.experiments import Experiment, Table, Training
 
 
 def _unet() -> Training:
-    from durall_unet.data import cost
+    from durall_unet.data import batches, cost
     from durall_unet.evaluate import evaluate
     from durall_unet.own_files import load_sources
     from durall_unet.train import compiled_model, train
 
-    return Training(train, compiled_model, evaluate, load_sources, cost=cost)
+    return Training(train, compiled_model, evaluate, load_sources, cost=cost, batches=batches)
 
 
 def _guided() -> Training:

@@ -35,7 +35,7 @@ def load_method(run: Run[PaperRecipe], name: str, **settings: Any) -> Method:
     """The run's "network", or "radon" as the run tuned it. `settings` may give another `cut`."""
     if name == "network":
         return partial(network, predictor(run), run.recipe)
-    return partial(radon, **stored_settings(run.folder, name) | settings)
+    return partial(radon, **stored_settings(run.folder, name, run.method_settings) | settings)
 
 
 def on_gathers(method: Method, gathers: Sequence[Gather]) -> np.ndarray:

@@ -21,7 +21,7 @@ from shared.apply.pictures import Style, gain_for
 from shared.cli import parsers
 from shared.cli.launching import launch
 from shared.io import geometry
-from shared.runs.opening import are_default, load_to_apply
+from shared.runs.opening import are_default, load_to_apply, with_settings
 
 
 def remove_ground_roll(
@@ -40,6 +40,7 @@ def remove_ground_roll(
     max_velocity: float | None = None,
     offsets: np.ndarray | None = None,
     anyway: bool = False,
+    settings: Mapping[str, float] | None = None,
 ) -> np.ndarray:
     """Remove ground roll from one shot. Dead traces and mutes stay zero.
 
@@ -75,6 +76,8 @@ def remove_ground_roll(
         Each trace's, in metres. "field" uses them, and `max_velocity` needs them.
     anyway
         Return the result even if the default weights seem to have lost the signal.
+    settings
+        Of a classical method, in place of the tuned ones, such as `{"corner": 12}` in Hz.
 
     Returns
     -------
@@ -83,8 +86,8 @@ def remove_ground_roll(
     options: dict[str, Any] = {"time_axis": time_axis, "axes": axes, "window": window}
     if callable(method):
         return apply_function(method, shot, dt, offsets, **options)
-    settings = {"cutoff": cutoff, "dx": dx, "strength": strength, "max_velocity": max_velocity}
-    prepared = _prepared(model, experiment, method=method, **settings)
+    how = {"cutoff": cutoff, "dx": dx, "strength": strength, "max_velocity": max_velocity}
+    prepared = _prepared(model, experiment, method, settings, **how)
     options |= {
         "noise": "ground roll",
         "strict": are_default(TABLE.paper, model, experiment, method) and not anyway,
@@ -92,9 +95,11 @@ def remove_ground_roll(
     return apply_to_array(prepared, shot, dt, in_place=True, offsets=offsets, **options)
 
 
-def _prepared(model: Any, experiment: str | None, **settings: Any) -> Prepare:
-    run = load_to_apply(TABLE.paper, model, experiment, "field")
-    return partial(prepare, run, TABLE[run].predict, **settings)
+def _prepared(
+    model: Any, experiment: str | None, method: str, settings: Any, **how: Any
+) -> Prepare:
+    run = with_settings(load_to_apply(TABLE.paper, model, experiment, "field"), method, settings)
+    return partial(prepare, run, TABLE[run].predict, method=method, **how)
 
 
 def _order(part: io.Seismic) -> np.ndarray:
@@ -121,7 +126,7 @@ def parser() -> parsers.Parser:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    names = "model", "experiment", "method", "cutoff", "dx", "strength", "max_velocity"
+    names = "model", "experiment", "method", "settings", "cutoff", "dx", "strength", "max_velocity"
     prepared = _prepared(**{name: getattr(arguments, name) for name in names})
     named = arguments.model, arguments.experiment, arguments.method
     strict = are_default(TABLE.paper, *named) and not arguments.anyway

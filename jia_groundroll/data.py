@@ -80,3 +80,8 @@ class Patches(SeededStream):
         traces, samples = self.recipe.patch
         both = np.array([self.gathers[n][i : i + traces, j : j + samples] for n, i, j in corners])
         return both[..., :2], both[..., 2:]
+
+
+def batches(run: Run[PaperRecipe]) -> Patches:
+    """Return the stream that `train.fit` trains on."""
+    return Patches(load_sources(run).training, run.recipe, run.seed)

@@ -9,11 +9,12 @@ from shared.runs.experiments import Experiment, Table, Training
 
 
 def _reported() -> Training:
+    from jia_groundroll.data import batches
     from jia_groundroll.evaluate import evaluate
     from jia_groundroll.own_files import load_sources
     from jia_groundroll.train import compiled_model, train
 
-    return Training(train, compiled_model, evaluate, load_sources)
+    return Training(train, compiled_model, evaluate, load_sources, batches=batches)
 
 
 def _unet() -> Training:

@@ -45,6 +45,8 @@ def prepare(
 ) -> Process:
     """Return what cleans any shot of the file that `sample` is from."""
     recipe, dt = run.recipe, require_interval(sample.dt)
+    if cutoff is None and run.method_settings:  # Their frequencies are meant as they are.
+        cutoff = recipe.cutoff
     if cutoff is None:
         cutoff = _chosen_cutoff(sample.data, dt, recipe.cutoff)
     cutoff = as_number(cutoff, "cutoff")

@@ -1,7 +1,7 @@
 """Remove random noise from a section or a cube of any size and amplitude."""
 
 import argparse
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from shared.apply.files import apply_by_lines
 from shared.apply.functions import apply_function
 from shared.cli import parsers
 from shared.cli.launching import launch
-from shared.runs.opening import are_default, load_to_apply
+from shared.runs.opening import are_default, load_to_apply, with_settings
 
 _BASELINE_REACH, _BALANCE_REACH = 60, 40  # Traces: those of the widest Gaussians.
 
@@ -33,6 +33,7 @@ def denoise(
     strength: float = 1.0,
     window: Sequence[float] | None = None,
     anyway: bool = False,
+    settings: Mapping[str, float] | None = None,
 ) -> np.ndarray:
     """Remove random noise from a section. The removed noise is `data` minus the result.
 
@@ -43,7 +44,7 @@ def denoise(
     data
         (traces, samples) or (inlines, traces, samples), at any amplitude.
     dt
-        Sample interval in seconds. Only `window`, and weights for a user's files, use it.
+        Sample interval in seconds. Only `window`, `settings` and weights for a user's files use it.
     model, experiment
         A run folder, a .keras file or a Keras model, or an experiment's shipped weights: by
         default "field", or the paper's "d2" or "d1".
@@ -64,6 +65,8 @@ def denoise(
         The first and last time (s) that may change, with a taper inside them.
     anyway
         Return the result even if the default weights seem to have lost the signal.
+    settings
+        Of a classical method, in place of the tuned ones, such as `{"low": 8, "high": 60}` in Hz.
 
     Returns
     -------
@@ -72,7 +75,7 @@ def denoise(
     options: dict[str, Any] = {"time_axis": time_axis, "axes": axes, "window": window}
     if callable(method):
         return apply_function(method, data, dt, **options)
-    run = _load(model, experiment, method)
+    run = with_settings(_load(model, experiment, method), method, settings)
     prepared = partial(TABLE[run].predict, run, method=method, stretch=stretch, strength=strength)
     options |= {
         "noise": "random",
@@ -98,11 +101,10 @@ def parser() -> parsers.Parser:
 def main(arguments: argparse.Namespace) -> None:
     named = arguments.model, arguments.experiment, arguments.method
     strict = are_default(TABLE.paper, *named) and not arguments.anyway
-    run = _load(*named)
+    run = with_settings(_load(*named), arguments.method, arguments.settings)
     settings = {name: getattr(arguments, name) for name in ("method", "stretch", "strength")}
-    overlap = max(run.recipe.reach + _BALANCE_REACH, _BASELINE_REACH) * (
-        1 + (arguments.strength > 1)
-    )
+    reach = max(_BASELINE_REACH, round(4 * run.method_settings.get("traces", 0)))
+    overlap = max(run.recipe.reach + _BALANCE_REACH, reach) * (1 + (arguments.strength > 1))
     apply_by_lines(arguments, partial(TABLE[run].predict, run, **settings), overlap, strict)
 
 

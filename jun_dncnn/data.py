@@ -186,3 +186,8 @@ def split_traces(section: np.ndarray, recipe: PaperRecipe) -> list[np.ndarray]:
             "samples or more, or lower patch_size"
         )
     return [section[..., part, :] for part in split_three_ways(traces, "traces")]
+
+
+def batches(run: Run[PaperRecipe]) -> PatchStream:
+    """Return the stream that `train.fit` trains on."""
+    return PatchStream(load_sources(run).training, run.recipe, run.seed)

@@ -10,11 +10,12 @@ from shared.runs.experiments import Experiment, Table, Training
 
 
 def _dncnn() -> Training:
+    from jun_dncnn.data import batches
     from jun_dncnn.evaluate import evaluate
     from jun_dncnn.own_files import fitted_to_files, load_sources
     from jun_dncnn.train import compiled_model, train
 
-    return Training(train, compiled_model, evaluate, load_sources, fitted_to_files)
+    return Training(train, compiled_model, evaluate, load_sources, fitted_to_files, batches=batches)
 
 
 def _strided() -> Training:

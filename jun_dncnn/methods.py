@@ -44,7 +44,7 @@ BASELINES: dict[str, tuple[Callable[..., np.ndarray], dict[str, Sequence[Any]]]]
 def load_method(run: Run[PaperRecipe], name: str) -> Method:
     """Return the run's "network", or one of `BASELINES` as the run tuned it."""
     if name != "network":
-        settings = stored_settings(run.folder, name)
+        settings = stored_settings(run.folder, name, run.method_settings)
         return partial(BASELINES[name][0], **settings)
     return partial(in_pieces, predictor(run), run.recipe.reach)
 

@@ -1,6 +1,7 @@
 """Fitting a section of any amplitude and band to a run's network or baselines."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,14 @@ from jun_dncnn import methods
 from jun_dncnn.methods import Method
 from jun_dncnn.recipe import PaperRecipe
 from shared import io, runs
-from shared.apply.arrays import Process, as_number, check_stretch, muted, removed_when_stretched
+from shared.apply.arrays import (
+    Process,
+    as_number,
+    check_stretch,
+    muted,
+    removed_when_stretched,
+    require_interval,
+)
 from shared.classical.filters import gaussian_smooth
 from shared.errors import UserError, warn
 from shared.normalisation import rms
@@ -42,6 +50,11 @@ def prepare(
     if not 0 <= as_number(strength, "strength") <= 3:
         raise UserError(f"a strength of {strength:g} is out of range; give 0 to 3")
     scale = rms(sample.data[~muted(sample.data)]) / np.float32(run.trained_on["rms"])
+    if run.method_settings:  # They are meant for the data as they are.
+        check_stretch(stretch := 1.0 if stretch is None else stretch)
+        run = (
+            _in_cycles(run, require_interval(sample.dt) / stretch) if method == "band_pass" else run
+        )
     factor = (
         _stretch(sample.data / scale, sample.dt, run, band_factor) if stretch is None else stretch
     )
@@ -58,6 +71,14 @@ def prepare(
         return part.data - np.where(muted(part.data), 0, noise * scale)
 
     return process
+
+
+def _in_cycles(run: runs.Run[PaperRecipe], dt: float) -> runs.Run[PaperRecipe]:
+    """Turn a user's corners from Hz into cycles a sample. One that is not given cuts nothing."""
+    given = {"low": 0, "high": 1 / dt, "taper": 0.2} | run.method_settings
+    if not given["low"] < min(given["high"], 0.5 / dt):
+        raise UserError(f"low must lie below high, and below {0.5 / dt:g} Hz; give both in Hz")
+    return replace(run, method_settings=given | {x: given[x] * dt for x in ("low", "high")})
 
 
 def _stretch(

@@ -88,7 +88,7 @@ def _prepared(model: Any, experiment: str | None, method: str, anyway: bool) -> 
 
 def parser() -> parsers.Parser:
     return parsers.apply_parser(
-        TABLE.paper, __doc__, ("network", "linear_filter", "filter_and_gain")
+        TABLE.paper, __doc__, ("network", "linear_filter", "filter_and_gain"), takes_settings=False
     )
 
 

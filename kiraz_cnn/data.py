@@ -125,3 +125,8 @@ class TraceStream(SeededStream):
         if self.recipe.extra_reflector:
             batch = augment.with_extra_reflector(batch, self.pairs, chosen, self.recipe, rng)
         return batch
+
+
+def batches(run: Run[PaperRecipe]) -> TraceStream:
+    """Return the stream that `train.fit` trains on."""
+    return TraceStream(load_sources(run)("training"), run.recipe, run.seed)

@@ -15,11 +15,14 @@ from shared.runs.experiments import Experiment, Table, Training
 
 def _on_sub_models() -> Training:
     from kiraz_cnn.cost import cost
+    from kiraz_cnn.data import batches
     from kiraz_cnn.evaluate import evaluate
     from kiraz_cnn.own_files import fitted_to_files, load_sources
     from kiraz_cnn.train import compiled_model, train
 
-    return Training(train, compiled_model, evaluate, load_sources, fitted_to_files, cost)
+    return Training(
+        train, compiled_model, evaluate, load_sources, fitted_to_files, cost, batches=batches
+    )
 
 
 def _on_flat_beds() -> Training:

@@ -9,17 +9,24 @@ from shared.cli.parsers import Parser, duration
 def bench(parser: Parser) -> None:
     """score your own method on a fixed task, beside the baselines and the networks"""
     add = parser.add_argument
-    add("task", choices=("noise", "moveout", "groundroll", "surface"))
+    tasks = "noise", "groundroll", "moveout", "labelled", "surface"
+    add("task", choices=(*tasks, *PACKAGES), help="or, with --training, a paper for its own pairs")
     add("--out", type=Path, metavar="DIR", help="for the results (default runs/bench/TASK)")
     add("--force", action="store_true", help="write into --out, whatever it holds")
+    add("--name", help="of the method's row (default: as it is given)")
+    add("--saw", metavar="TEXT", help="what the method trained or was tuned on, for its row")
+    add("--validation", action="store_true", help="take the validation surveys, not the test's")
+    add("--training", type=int, metavar="N", help="with --export: write N training pairs")
+    add("--preset", choices=("quick", "laptop", "paper"), help="of a paper's pairs (default paper)")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--method", metavar="FILE:NAME", help="a function from (traces, samples) to the same")
+    add("--model", type=Path, metavar="RUN", help="or: a trained run, as apply would use it")
     add("--export", type=Path, metavar="DIR", help="or: write the inputs as .npy and SEG-Y")
     add("--score", type=Path, metavar="DIR", help="or: score another program's outputs")
     arguments = parser.parse_args()
-    from shared.bench import bench
+    from seisrepro.bench import run_bench
 
-    bench(**vars(arguments))
+    run_bench(**vars(arguments))
 
 
 def claims(parser: Parser) -> None:
@@ -47,7 +54,7 @@ def pack(parser: Parser) -> None:
 def report(parser: Parser) -> None:
     """set every published number beside ours, in a table and an HTML page"""
     add = parser.add_argument
-    add("runs", nargs="*", type=Path, metavar="RUN", help="add a folder from train or a study")
+    add("runs", nargs="*", type=Path, metavar="RUN", help="a folder from train, study or bench")
     add("--out", type=Path, default="runs/report", metavar="DIR", help="default runs/report")
     add("--force", action="store_true", help="write into --out, whatever it holds")
     arguments = parser.parse_args()

@@ -43,8 +43,10 @@ class Record(NamedTuple):
         return next(side for side, surveys in SURVEYS.items() if self.survey in surveys)
 
 
-def _stack(file: str, survey: str, dt: float | None = None, **more: Any) -> Record:
-    return Record(file, survey, "stack", dt, **{"quiet": True} | more)
+def _stack(
+    file: str, survey: str, dt: float | None = None, quiet: bool = True, **more: Any
+) -> Record:
+    return Record(file, survey, "stack", dt, quiet=quiet, **more)
 
 
 def _yilmaz(
@@ -105,7 +107,7 @@ RECORDS: dict[str, Record] = {
     [
         _yilmaz(2, _LAND, 4, 30.48, 90),
         _yilmaz(3, _LAND, 4, 103.63, -1, quiet=True),
-        _yilmaz(4, _LAND, 4, 100, 23.5, quiet=True),
+        _yilmaz(4, _LAND, 4, 100, 23.5),
         _yilmaz(5, _LAND, 2, 100, 23.5),
         _yilmaz(8, _LAND, 4, 50, 23),
         _yilmaz(9, _LAND, 4, 67.06, 47.5),
@@ -124,7 +126,7 @@ RECORDS: dict[str, Record] = {
         _yilmaz(25, _LAND, 2, None, 47.5),
         _yilmaz(26, _LAND, 2, None, 23.5),
         _yilmaz(28, _SEA, 2, None, 58, quiet=True),
-        _yilmaz(29, _SEA, 4, None, 50, quiet=True),
+        _yilmaz(29, _SEA, 4, None, 50),
         _yilmaz(30, _SEA, 4, None, 101, quiet=True),
         _yilmaz(31, _SEA, 4, None, 105, quiet=True),
         _yilmaz(32, _SEA, 4, None, 103, quiet=True),
@@ -156,10 +158,10 @@ SURVEYS: dict[Side, tuple[str, ...]] = {
 }
 
 
-def names(side: Side, *kinds: Kind) -> list[str]:
-    """Return the first quiet record, of one of these kinds, of each survey on a side."""
-    chosen = ((x.survey, name) for name, x in RECORDS.items() if x.quiet and x.kind in kinds)
-    first: dict[str, str] = {}
-    for survey, name in chosen:
-        first.setdefault(survey, name)
-    return [name for survey, name in first.items() if survey in SURVEYS[side]]
+def names(side: Side, *kinds: Kind, every: bool = False) -> list[str]:
+    """Return the quiet records of these kinds on a side: `every` one, or each survey's first."""
+    chosen: dict[str, str] = {}
+    for name, record in RECORDS.items():
+        if record.quiet and record.kind in kinds and record.side == side:
+            chosen.setdefault(name if every else record.survey, name)
+    return list(chosen.values())

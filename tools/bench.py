@@ -1,11 +1,13 @@
-"""Score doing nothing, the baselines and the shipped networks on the tasks, and store the results.
+"""Score doing nothing, the baselines and the shipped networks on the tasks, and store their rows.
 
-BM3D's licence is not free, so it is no dependency. It keeps its stored scores unless installed.
+A rival whose package is not installed keeps its stored row.
 """
 
+import importlib.util
+import itertools
 import time
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -19,12 +21,15 @@ from jun_dncnn import apply as jun
 from jun_dncnn.ours.evaluate import BASELINES
 from kiraz_cnn import apply as kiraz
 from shared import metrics
-from shared._files import read_json, write_json
+from shared._files import write_json
+from shared._progress import say
 from shared._threads import on_all_cores
 from shared._user_code import call_method
-from shared.bench import scoring
+from shared.bench import rows, scoring
 from shared.bench.cases import Case
+from shared.bench.rows import Row
 from shared.bench.tasks import TASKS
+from shared.classical import rivals
 from shared.classical.block_matching import bm3d_knowing, has_bm3d
 from shared.classical.damping import DAMPING_GRID, damp_low_band
 from shared.classical.filters import low_pass
@@ -34,59 +39,73 @@ from shared.classical.tuning import combinations
 from shared.cli.launching import plain_errors
 from shared.cli.parsers import Parser
 from shared.errors import DataWarning
-from shared.runs import _provenance
 
-Rows = dict[str, scoring.Row]
 _Cases = Sequence[Case]
+Rows = Iterator[tuple[str, Row]]
+
+_BY_PACKAGES: dict[str, tuple[Callable[..., np.ndarray], dict[str, Sequence[Any]]]] = {
+    "pydrr": (rivals.damped_rank_reduction, {"rank": (2, 4), "damping": (2, 4), "traces": (24,)}),
+    "pyseistr": (rivals.along_structure, {"reach": (1, 2, 4), "smoothing": (20,)}),
+    "curvelets": (rivals.curvelet_threshold, {"threshold": (0.8, 1.1, 1.4, 1.8), "scales": (4, 5)}),
+}
 
 
-def run(cases: _Cases, saw: str, method: Callable[[Case], np.ndarray | None]) -> scoring.Row:
+def run(cases: _Cases, saw: str, method: Callable[[Case], np.ndarray | None]) -> Row:
     """The first case is run once beforehand, so that loading is not timed."""
     method(cases[0])
     began = time.perf_counter()
     outputs = [method(case) for case in cases]
-    return scoring.scored(cases, outputs, time.perf_counter() - began, saw)
+    return rows.scored(cases, outputs, time.perf_counter() - began, saw)
 
 
 def tuned(
-    name: str, cases: _Cases, saw: str, method: Callable[..., np.ndarray], grid: Mapping[str, Any]
+    task: str, name: str, saw: str, method: Callable[..., np.ndarray], grid: Mapping[str, Any]
 ) -> Rows:
-    """With the one setting that suits all the answers best, and with each case's own best."""
-    trials, noisy = combinations(grid), [case for case in cases if not case.is_clean]
+    """Yield a method with the setting that validates best, and with each test case's own best."""
+    trials, cases = combinations(grid), TASKS[task].cases("test")
 
-    def scores(settings: dict[str, Any]) -> list[float]:
-        return [metrics.snr(case.answer, method(case, **settings)) for case in noisy]
+    def scores(chosen: _Cases) -> dict[str, list[float]]:
+        def by_trial(case: Case) -> list[float]:
+            return [metrics.snr(case.answer, method(case, **settings)) for settings in trials]
 
-    found = np.array(list(on_all_cores(scores, trials)))
-    own = {case.name: trials[i] for case, i in zip(noisy, found.argmax(axis=0), strict=True)}
-    for_all = partial(method, **trials[found.mean(axis=1).argmax()])
-    return {
-        name: run(cases, f"{saw}; one setting, tuned on the answers", for_all),
-        f"{name}, by case": run(
-            cases,
-            f"{saw}; tuned on each answer",
-            lambda x: method(x, **own[x.name]) if x.name in own else None,
-        ),
-    }
+        noisy = [case for case in chosen if not case.is_clean]
+        return dict(zip((case.name for case in noisy), on_all_cores(by_trial, noisy), strict=True))
+
+    best = trials[np.mean(list(scores(TASKS[task].cases("validation")).values()), axis=0).argmax()]
+    row = run(cases, f"{saw}; tuned on the validation surveys", partial(method, **best))
+    yield name, row | {"classical": True, "settings": best}
+    own = {case: trials[np.argmax(found)] for case, found in scores(cases).items()}
+    saw = f"{saw}; tuned on each answer"
+    yield (
+        f"{name}, by case",
+        run(cases, saw, lambda x: method(x, **own[x.name]) if x.name in own else None),
+    )
 
 
 def noise(cases: _Cases) -> Rows:
-    def on_data(method: Callable[..., np.ndarray], case: Case, **settings: Any) -> np.ndarray:
-        return method(case.data, **settings)
+    installed = {name: x for name, x in _BY_PACKAGES.items() if importlib.util.find_spec(name)}
+    for name, (method, grid) in (BASELINES | installed).items():
+        yield from tuned("noise", name, "data", partial(_on_data, method), grid)
+    yield from _denoisers(cases)
 
-    rows: Rows = {}
-    for name, (method, grid) in BASELINES.items():
-        rows |= tuned(name, cases, "data", partial(on_data, method), grid)
-    for name, trained in {"field": "other surveys", "d2": "models", "d1": "two stacks"}.items():
-        saw = f"data; trained on {trained}, and the sparker's noise"
-        rows[f"jun {name}"] = run(
-            cases, saw, partial(on_data, jun.denoise, experiment=name, anyway=True)
-        )
-    if has_bm3d():
-        rows["bm3d"] = run(cases, "data; told the noise's true spectrum", _bm3d)
+
+def labelled(cases: _Cases) -> Rows:
     theirs = {case.name: case.theirs for case in cases if case.theirs is not None}
-    none = scoring.scored(cases, [None] * len(cases), None, "their own case")
-    return rows | {"each case's authors": none | {"snr": theirs}}
+    none = rows.scored(cases, [None] * len(cases), None, "their own case")
+    yield "each case's authors", none | {"snr": theirs}
+    yield from _denoisers(cases)
+
+
+def _denoisers(cases: _Cases) -> Rows:
+    for name, trained in {"field": "other surveys", "d2": "models"}.items():
+        network = partial(_on_data, jun.denoise, experiment=name, anyway=True)
+        yield f"jun {name}", run(cases, f"data; trained on {trained}", network)
+    if has_bm3d():
+        yield "bm3d", run(cases, "data; told the noise's spectrum", _bm3d) | {"classical": True}
+
+
+def _on_data(method: Callable[..., np.ndarray], case: Case, **settings: Any) -> np.ndarray:
+    return method(case.data, **settings)
 
 
 def moveout(cases: _Cases) -> Rows:
@@ -97,11 +116,10 @@ def moveout(cases: _Cases) -> Rows:
         return durall.demultiple(case.data, case.offsets, experiment=experiment, anyway=True)
 
     grid = {"cut": (6, 9, 13, 18, 25, 36), "sparsity": (0.75, 1.15), "damping": (0.2, 0.8)}
-    rows = tuned("radon", cases, "data, offsets", partial(radon, smoothing=24.0), grid)
-    for name, trained in {"field": "other stacks' traces", "model_a": "synthetics"}.items():
+    yield from tuned("moveout", "radon", "data, offsets", partial(radon, smoothing=24.0), grid)
+    for name, trained in {"field": "other surveys' traces", "model_a": "synthetics"}.items():
         saw = f"data, offsets; trained on {trained}"
-        rows[f"durall {name}"] = run(cases, saw, partial(network, name))
-    return rows
+        yield f"durall {name}", run(cases, saw, partial(network, name))
 
 
 def groundroll(cases: _Cases) -> Rows:
@@ -122,19 +140,13 @@ def groundroll(cases: _Cases) -> Rows:
             case.data, case.dt, experiment=experiment, offsets=offsets, anyway=True
         )
 
-    mixed = "trained on synthetics, and other real records"
     fan = {"corner": (2, 8, 12, 16, 20), "velocity": (700, 1100, 1600, 2400, 4000)}
-    return (
-        tuned("high_pass", cases, "data, dt", high_pass, {"corner": range(6, 30, 2)})
-        | tuned("fk", cases, "data, dt, offsets", fk, fan)
-        | tuned("damping", cases, "data, dt", damping, DAMPING_GRID)
-        | {
-            "jia field": run(cases, f"data, dt, offsets; {mixed}", partial(network, "field", True)),
-            "jia field, no offsets": run(
-                cases, f"data, dt; {mixed}", partial(network, "field", False)
-            ),
-        }
-    )
+    yield from tuned("groundroll", "high_pass", "data, dt", high_pass, {"corner": range(6, 36, 2)})
+    yield from tuned("groundroll", "fk", "data, dt, offsets", fk, fan)
+    yield from tuned("groundroll", "damping", "data, dt", damping, DAMPING_GRID)
+    saw = "trained on synthetics, and other surveys"
+    yield "jia field", run(cases, f"data, dt, offsets; {saw}", partial(network, "field", True))
+    yield "jia field, no offsets", run(cases, f"data, dt; {saw}", partial(network, "field", False))
 
 
 def surface(cases: _Cases) -> Rows:
@@ -145,26 +157,18 @@ def surface(cases: _Cases) -> Rows:
         return lambda x: bao.remove_multiples(x.data, x.dt, experiment=experiment, method=method)
 
     like = "a line modelled after the examples"
-    return {
-        "time_gain": run(cases, "data, positions, examples", gain),
-        "mute": run(cases, f"data; tuned on {like}", by_bao("varied", "mute")),
-        "predictive": run(cases, f"data; tuned on {like}", by_bao("varied", "predictive")),
-        "bao varied": run(
-            cases, f"data; trained on the examples, and {like}", by_bao("varied", "network")
-        ),
-        **{
-            f"bao {name}": run(cases, f"data; trained on {line}", by_bao(name, "network"))
-            for name, line in {
-                "pluto": "Pluto",
-                "syncline": "a syncline",
-            }.items()
-        },
-        "kiraz sigsbee": run(
-            cases,
-            "data; trained on 3 s records in shallower water",
-            lambda x: kiraz.remove_multiples(x.data, x.dt, experiment="sigsbee"),
-        ),
-    }
+    yield "time_gain", run(cases, "data, positions, examples", gain) | {"classical": True}
+    for name in "mute", "predictive":
+        row = run(cases, f"data; tuned on {like}", by_bao("varied", name))
+        yield name, row | {"classical": True}
+    lines = {"varied": f"the examples, and {like}", "pluto": "Pluto", "syncline": "a syncline"}
+    for name, line in lines.items():
+        yield f"bao {name}", run(cases, f"data; trained on {line}", by_bao(name, "network"))
+    saw = "data; trained on 3 s records in shallower water"
+    yield (
+        "kiraz sigsbee",
+        run(cases, saw, lambda x: kiraz.remove_multiples(x.data, x.dt, experiment="sigsbee")),
+    )
 
 
 def _bm3d(case: Case) -> np.ndarray | None:
@@ -172,17 +176,15 @@ def _bm3d(case: Case) -> np.ndarray | None:
 
 
 def store(task: str) -> None:
-    cases, path = TASKS[task].cases(), scoring.STORED / task / "results.json"
-    rows = {"do nothing": scoring.scored(cases, [case.data for case in cases], 0.0, "data")}
+    cases = TASKS[task].cases("test")
+    methods = {x.__name__: x for x in (noise, groundroll, moveout, labelled, surface)}[task]
+    nothing = "do nothing", rows.scored(cases, [case.data for case in cases], 0.0, "data")
     with warnings.catch_warnings(action="ignore", category=DataWarning):
-        rows |= {x.__name__: x for x in (noise, moveout, groundroll, surface)}[task](cases)
-    earlier = read_json(path) if path.exists() else {}
-    if earlier.get("version") == TASKS[task].version and "bm3d" in earlier["methods"]:
-        rows.setdefault("bm3d", earlier["methods"]["bm3d"])
-    about = {"commit": _provenance.commit(), "hardware": _provenance.hardware()}
-    write_json(
-        path, {"format": 1, "task": task, "version": TASKS[task].version, **about, "methods": rows}
-    )
+        for name, row in itertools.chain([nothing], methods(cases)):
+            write_json(
+                rows.STORED / task / rows.file_name(name), scoring.described(row, task, name)
+            )
+            say(f"{task}: {name}")
 
 
 if __name__ == "__main__":

@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from seisrepro.papers import papers
-from shared._files import read_json
 from shared.bench import scoring
-from shared.report import claims, scoreboard
+from shared.report import claims, leaderboard, scoreboard
 from shared.report.verdicts import best_baseline
 from shared.report.words import in_words
 from shared.runs.results import read_results
@@ -23,44 +22,44 @@ def verdicts() -> Table:
 
 def uses() -> Table:
     """What to use on your data. Each lead is in dB of S/N."""
-    noise, roll = _bench("noise"), _bench("groundroll")
-    labelled = "patchunet", "marmousi_shot", "edge", "viking_shot"
-    gathers = sum(noise["jun field"][x] - noise["bm3d"][x] for x in labelled) / len(labelled)
-    white = _results("jun_dncnn", "field")["metrics"]["snr_gathers_white"]
-    blind = white["value"] - white["baselines"]["bm3d"]
-    on_land = _mean(roll["jia field"]) - _mean(roll["damping"])
     arms = _results("kiraz_cnn", "survey_study")["arms"].values()
     like = [x["snr"][0] - x["snr_linear_filter"][0] for x in arms]
     rows = {
         "[random noise](docs/random_noise.md)": (
             "seisrepro apply jun in.sgy out.sgy",
-            f"{_lead('jun_dncnn', 'field', 'snr_unseen')} on stacks; "
-            f"against BM3D in white noise, {gathers:+.1f} on four gathers that shaped its recipe "
-            f"and {blind:+.1f} on two that did not",
+            *_on_the_bench("noise", "jun field"),
             "it keeps coherent noise, and loses very weak events",
         ),
         "[ground roll](docs/ground_roll.md)": (
             "seisrepro apply jia in.sgy out.sgy",
-            f"{on_land:+.1f} over local damping on real records",
+            *_on_the_bench("groundroll", "jia field"),
             "under a strong cone the reflections' low band is lost too",
         ),
         "[multiples in CDP gathers](docs/multiples.md#by-moveout-durall)": (
             "seisrepro apply durall in.sgy out.sgy",
-            f"{_lead('durall_unet', 'field', 'snr_unseen')} on real waveforms",
+            *_on_the_bench("moveout", "durall field"),
             "it can take primaries that sag",
         ),
         "[multiples, given a few clean shots](docs/multiples.md#from-a-few-cleaned-shots-bao)": (
             "seisrepro train bao --input all.sgy --label some.sgy",
             f"{_lead('bao_unet', 'varied', 'snr_real_shot')} on a Sigsbee2B shot",
+            f"{scoring.stored('surface')['methods']['bao varied']['harm']:.1%}",
             "weights serve one survey",
         ),
         "[ghosts and multiples, with no labels](docs/multiples.md#with-no-labels-kiraz)": (
             "seisrepro train kiraz --like shots.sgy",
             f"{min(like):+.1f} to {max(like):+.1f} over a linear filter on modelled surveys",
+            "-",
             "on real shots it acts much like a mute, or fails",
         ),
     }
-    header = ["problem", "command", "lead on data that it never trained on (dB)", "main limit"]
+    header = [
+        "problem",
+        "command",
+        "lead on data that it never trained on (dB)",
+        "harm",
+        "main limit",
+    ]
     return [header, *([name, f"`{x[0]}`", *x[1:]] for name, x in rows.items())]
 
 
@@ -107,10 +106,9 @@ def _lead(paper: str, experiment: str, name: str) -> str:
     return f"{metric['value'] - reach:+.1f} over {in_words(rival)}"
 
 
-def _bench(task: str) -> dict[str, dict[str, float]]:
-    methods = read_json(scoring.STORED / task / "results.json")["methods"]
-    return {name: row["snr"] for name, row in methods.items()}
-
-
-def _mean(scores: Mapping[str, float]) -> float:
-    return sum(scores.values()) / len(scores)
+def _on_the_bench(task: str, name: str) -> tuple[str, str]:
+    """Return a method's lead over the best classical one, and its harm."""
+    results = scoring.stored(task)
+    rows, rival = results["methods"], str(leaderboard.best_classical(results))
+    lead = leaderboard.in_decibels(*leaderboard.lead(rows[name]["snr"], rows[rival]["snr"]))
+    return f"{lead} over {in_words(rival)}", f"{rows[name]['harm']:.1%}"

@@ -20,7 +20,7 @@ from shared.bench import scoring
 from shared.cli.launching import plain_errors
 from shared.cli.parsers import Parser
 from shared.errors import UserError
-from shared.report import claims, scoreboard, studies
+from shared.report import claims, leaderboard, scoreboard, studies
 from shared.report._pages import markdown_table
 from shared.report.tables import conditions, mean_and_spread, result_tables
 from shared.runs import Run, load_run, recipes
@@ -55,9 +55,11 @@ def _generate(kind: str, name: str) -> str:
     if kind == "overview":
         return _with_markup(getattr(overviews, name)())
     if kind == "bench":
-        found = read_json(scoring.STORED / name / "results.json")
-        how = f"Version {found['version']}. {scoring.timing(found)}"
-        return f"{markdown_table(scoring.table(found))}\n\n{how}"
+        found = scoring.stored(name)
+        machines = "; ".join(sorted({row["hardware"] for row in found["methods"].values()}))
+        both = leaderboard.table(found), leaderboard.by_kind(found, most=4)
+        how = f"Version {found['version']}. Seconds are for all cases, on {machines}."
+        return "\n\n".join([*map(markdown_table, both), how])
     if kind == "claims":
         return markdown_table(claims.table(papers()[name], claims.shipped_cases(papers()[name])))
     if kind == "measured":

@@ -30,8 +30,8 @@ from seisrepro.papers import papers
 from shared import datasets, io, metrics
 from shared._progress import tracked
 from shared.apply.signal_kept import Kept, Noise
-from shared.bench import tasks
 from shared.bench.cases import Case
+from shared.bench.tasks import fixed
 from shared.classical import nmo
 from shared.cli.launching import launch
 from shared.cli.parsers import Parser
@@ -40,6 +40,7 @@ from shared.normalisation import rms
 from shared.report import measurements
 from shared.runs import load_run
 from shared.signal.resampling import stretched
+from tools import known_answers
 
 NOISES: dict[str, Noise] = {
     "Jun": "random",
@@ -125,7 +126,7 @@ def trials() -> Iterator[Trial]:
 
 
 def _noisy_sections() -> Iterator[Case]:
-    for case in tasks.noise()[:-1]:
+    for case in fixed.labelled()[:-1]:
         yield case._replace(data=case.data[:200, :800], answer=case.answer[:200, :800])
     for name in "kumano", "ln472", "npra", "penobscot", "salt_dome", "new f3", "new bend":
         clean = datasets.read_stack(name.removeprefix("new "))[:200, 50:400]
@@ -134,7 +135,7 @@ def _noisy_sections() -> Iterator[Case]:
 
 
 def _flat_gathers() -> Iterator[Case]:
-    yield from tasks.moveout()[:-1]
+    yield from known_answers.moveout()[:-1]
     real = RealTraces(papers()["durall_unet"].presets["laptop"])
     bent = [real.draw(48, 384, np.random.default_rng((98, number))) for number in range(10)]
     sets = {"modelled": modelled_gathers(3, seed=7), "bent": bent[:5], "new bent": bent[5:]}
@@ -154,7 +155,7 @@ def _with_moveout(case: Case, velocity: float) -> Case:
 
 
 def _land_shots() -> Iterator[Case]:
-    yield from tasks.groundroll()
+    yield from known_answers.groundroll()
     recipe = papers()["jia_groundroll"].recipe("laptop", "field")
     for name, draw in {"own": draw_shot, "other": draw_unseen_shot}.items():
         for number in range(8):
@@ -172,13 +173,9 @@ def _yilmaz(number: int) -> Case:
 
 def _real_sections() -> Iterator[Case]:
     """Stacks and marine shots that need no cleaning, alone and under white noise."""
-    salt = np.fromfile(datasets.fetch("surveys/cgg_salt_large.dat"), ">f4").reshape(-1, 850)
-    stacks = {
-        "salt": salt.astype(np.float32),
-        "volve": io.read(datasets.fetch("surveys/volve_time.sgy")).data,
-        "viking": np.load(datasets.fetch("surveys/viking_section.npy")).T,
-    }
-    cases = [Case(f"survey {name}", *[x[:200, 100:700]] * 2) for name, x in stacks.items()]
+    named = {"salt": "cgg", "volve": "volve", "viking": "viking_section"}
+    stacks = {name: datasets.read_stack(record)[:200, 100:700] for name, record in named.items()}
+    cases = [Case(f"survey {name}", x, x) for name, x in stacks.items()]
     for case in *cases, *map(_yilmaz, _MARINE):
         noise = np.random.default_rng(0).standard_normal(case.data.shape, np.float32)
         yield case
@@ -198,7 +195,7 @@ def _real_shots() -> Iterator[Case]:
 
 
 def _marine_lines() -> Iterator[Case]:
-    (section, shot, _), other = tasks.surface(), pluto()
+    (section, shot, _), other = fixed.surface(), pluto()
     yield Case("shot", shot.data[:120], shot.answer[:120], shot.dt)
     for name, (data, answer) in {"section": section[1:3], "pluto": other.pairs}.items():
         for number, part in enumerate((slice(30, 130), slice(200, 300), slice(370, 470))):

@@ -1,6 +1,7 @@
 """Why the paper's network blows up if its rate of 0.001 is held (section 2.3).
 
-Each arm trains in float32 on the batches of the `paper` run, and changes one thing.
+It trains in float32 on the shots of the `paper` run, under the paper's loss and under that of the
+code which it cites, and watches the layer at the bridge.
 """
 
 import argparse
@@ -25,12 +26,7 @@ from shared.fast import accelerated
 from shared.normalisation import peak
 from shared.report import measurements
 
-ARMS: dict[str, tuple[Any, float]] = {
-    "smooth L1": (smooth_l1, 1e-7),
-    "L1": ("mae", 1e-7),
-}
-"""The loss, and Adam's epsilon."""
-
+LOSSES = {"smooth L1": smooth_l1, "L1": "mae"}
 _RECIPE = replace(SIGSBEE2B.paper, bfloat16=False)
 _EVERY = 10  # Steps.
 _BLOWN = 100  # Times the error of an output of zeros.
@@ -43,15 +39,13 @@ def batches() -> data.TraceStream:
     return data.TraceStream(shots, peak(shots.inputs).item(), _RECIPE, 0, real)
 
 
-def watch(
-    stream: data.TraceStream, loss: Any, epsilon: float, steps: int
-) -> list[dict[str, float]]:
+def watch(stream: data.TraceStream, loss: Any, steps: int) -> list[dict[str, float]]:
     """Return, every few steps, the error, the bridge's largest value, and its weights' step."""
     keras.utils.set_random_seed(0)
     model, rate = accelerated(build_model(_RECIPE)), _RECIPE.learning_rate
     bridge = max(model.layers, key=lambda layer: layer.count_params())
     probe = keras.Model(model.input, [model.output, bridge.output])
-    model.compile(keras.optimizers.Adam(rate, epsilon=epsilon), loss, jit_compile=False)
+    model.compile(keras.optimizers.Adam(rate), loss, jit_compile=False)
     (inputs, labels), found = (x[:8] for x in stream[steps]), []
     for first in range(0, steps, _EVERY):
         before = bridge.get_weights()[0]
@@ -71,8 +65,8 @@ def watch(
 def main(arguments: argparse.Namespace) -> None:
     measurements.require_folder("held_rate", arguments.out)
     stream = batches()
-    cases = {name: watch(stream, *arm, arguments.steps) for name, arm in ARMS.items()}
-    table = [["arm", "steps", "least error", "last error", "bridge, first and largest"]]
+    cases = {name: watch(stream, loss, arguments.steps) for name, loss in LOSSES.items()}
+    table = [["loss", "steps", "least error", "last error", "bridge, first and largest"]]
     table[0].append("its weights' step over the rate, median and largest")
     for name, found in cases.items():
         steps, error, bridge, moved = np.array([list(x.values()) for x in found]).T
@@ -85,6 +79,6 @@ def main(arguments: argparse.Namespace) -> None:
 
 if __name__ == "__main__":
     parser = Parser(__doc__)
-    parser.add_argument("--steps", type=int, default=1200, metavar="N", help="default 1200")
+    parser.add_argument("--steps", type=int, default=1000, metavar="N", help="default 1000")
     parser.add_argument("--out", type=Path, default=Path("runs", "held_rate"), metavar="DIR")
     launch(parser, main)

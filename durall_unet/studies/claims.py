@@ -28,7 +28,7 @@ def measure(run: Run[PaperRecipe], untrained: Run[PaperRecipe], _: Path) -> Case
     if "_real" in tests:
         sets["real waveforms"] = data.scored_gathers(tests["_real"], run.recipe)
         sets["benchmark"] = [
-            Gather(x.data, x.answer, np.asarray(x.offsets)) for x in TASKS["moveout"].cases()
+            Gather(x.data, x.answer, np.asarray(x.offsets)) for x in TASKS["moveout"].cases("test")
         ]
     cases: Cases = {}
     for reading, gathers in sets.items():

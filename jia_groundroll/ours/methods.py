@@ -58,5 +58,5 @@ def load_method(run: Run[Any], name: str) -> Method:
     """The run's "network", or one of `BASELINES` as the run tuned it."""
     if name == "network":
         return partial(network, run)
-    settings = stored_settings(run.folder, name)
+    settings = stored_settings(run.folder, name, run.method_settings)
     return partial(BASELINES[name][0], run.recipe, **settings)

@@ -3,6 +3,6 @@
 Nothing here needs TensorFlow: their scores are stored, and `tools.bench` renews them.
 """
 
-from shared.bench.scoring import bench
+from shared.bench.scoring import bench, training_pairs
 
-__all__ = ["bench"]
+__all__ = ["bench", "training_pairs"]

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from shared.catalogue import Side
 from shared.io.pairs import Pairs
 
 
@@ -13,10 +14,13 @@ class Case(NamedTuple):
 
     Attributes
     ----------
+    name
+        Its survey, and then what kind of case it is, joined by hyphens.
     dt
         Seconds. Where a source gives none, 4 ms stands in.
     offsets, positions
-        Of each trace from its source, and of its source along the line, in metres.
+        Of each trace from its source, and of its source along the line, in metres. An angle
+        gather has degrees for offsets.
     examples, example_positions
         Traces of the same survey with their answers, and where those lie.
     scored
@@ -49,7 +53,12 @@ OFFERED = "dt", "offsets", "positions", "examples", "example_positions"
 
 
 class Task(NamedTuple):
-    """Raise the `version` whenever a case changes: scores of different versions do not compare."""
+    """Raise the `version` whenever a case changes: scores of different versions do not compare.
+
+    `cases` takes a side of the catalogue, and `draw` makes one pair from its training surveys. A
+    task with no `draw` has one fixed set of cases.
+    """
 
     version: int
-    cases: Callable[[], list[Case]]
+    cases: Callable[[Side], list[Case]]
+    draw: Callable[[np.random.Generator], Case] | None = None

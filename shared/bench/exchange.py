@@ -1,13 +1,13 @@
 """A task's inputs as files for another program, and that program's outputs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from shared import io
-from shared._files import atomic, refuse_to_overwrite, together
-from shared._progress import say
+from shared._files import atomic, refuse_to_overwrite, staged, together
+from shared._progress import say, tracked
 from shared.bench.cases import Case
 from shared.errors import UserError, warn
 from shared.io._suffixes import named_kind
@@ -34,9 +34,25 @@ def export(cases: Sequence[Case], folder: Path) -> None:
             with atomic(path) as temporary:
                 np.savetxt(temporary, values, "%.2f")
     say(
-        f"Wrote {', '.join(case.name for case in cases)} into {folder}. Put your outputs under the "
+        f"Wrote {len(cases)} cases into {folder}. Put your outputs under the "
         "same names into another folder, and give that to --score."
     )
+
+
+def export_pairs(pairs: Iterable[Case], count: int, folder: str | Path | None) -> None:
+    """Write pairs as numbered .npy files into `inputs` and `labels`, and any into `offsets`."""
+    if folder is None or count < 1:
+        raise UserError("--training needs a count of 1 or more, and a folder; give --export DIR")
+    if Path(folder).exists() and (Path(folder).is_file() or any(Path(folder).iterdir())):
+        raise UserError(f"{folder} is not empty; give --export a new folder")
+    with staged(Path(folder)) as partial:
+        for number, pair in zip(tracked(range(count), "Pairs", 2), pairs, strict=False):
+            parts = {"inputs": pair.data, "labels": pair.answer, "offsets": pair.offsets}
+            for part, values in parts.items():
+                if values is not None:
+                    (partial / part).mkdir(exist_ok=True)
+                    np.save(partial / part / f"{number:0{len(str(count))}}.npy", values)
+    say(f"Wrote {count} pairs into {Path(folder, 'inputs')} and {Path(folder, 'labels')}")
 
 
 def outputs_in(folder: Path, cases: Sequence[Case]) -> list[np.ndarray]:

@@ -1,27 +1,25 @@
 """`seisrepro bench`: a method's scores on one task, beside those that are stored."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from shared import figures, metrics
+from shared import figures
 from shared._files import read_json, require_own_folder, together, write_json
 from shared._user_code import blamed_on, call_method, load_function, wanted_by
-from shared.bench import exchange
-from shared.bench.cases import OFFERED, Case
+from shared.bench import exchange, rows
+from shared.bench.cases import OFFERED, Case, Task
 from shared.bench.tasks import TASKS
 from shared.errors import UserError
+from shared.report import leaderboard
 from shared.report.tables import print_table
-from shared.runs import _provenance
+from shared.runs import _provenance, migrate
 
-STORED = Path(__file__).with_name("results")
-
-Row = dict[str, Any]
-"""A method's `snr` and `cc` by case, its `mean_snr`, `harm` and `seconds`, and what it `saw`."""
+_SHOWN = 5  # Cases with noise in a picture.
 
 
 def bench(
@@ -31,133 +29,167 @@ def bench(
     export: str | Path | None = None,
     score: str | Path | None = None,
     force: bool = False,
+    name: str | None = None,
+    saw: str | None = None,
+    validation: bool = False,
+    training: int | None = None,
 ) -> dict[str, Any]:
     """Score a method on a task, print it beside the others, and return what results.json holds.
 
     Parameters
     ----------
     task
-        "noise", "moveout", "groundroll" or "surface".
+        "noise", "groundroll", "moveout", "labelled" or "surface".
     method
         A function, or its name as "FILE.py:NAME". It takes (traces, samples) and returns the same,
         cleaned. It is also given any of `dt`, `offsets`, `positions`, `examples` and
         `example_positions` that it names.
     out
-        The folder for results.json and the picture. By default it is in runs/bench.
+        The folder for the method's row and picture, and the table of all that it holds. By default
+        it is in runs/bench.
     export
         In place of a method: write the inputs into this folder, for another program.
     score
         In place of a method: score the files that another program wrote into this folder.
     force
         Write into `out` even if it holds other files than this task's results.
+    name, saw
+        What the row calls the method, and what that trained or was tuned on. A row replaces only
+        one of the same name.
+    validation
+        Take the validation surveys, on which to choose a method's settings, and not the test's.
+    training
+        With `export`: write so many pairs from the training surveys, in place of the inputs.
     """
-    if task not in TASKS:
-        raise UserError(f"no task is called '{task}'; use {', '.join(TASKS)}")
+    chosen = _task(task, needs_sides=validation or training is not None)
     if sum(x is not None for x in (method, export, score)) > 1:
-        raise UserError("give only one of --method, --export and --score")
-    results, folder = (
-        read_json(STORED / task / "results.json"),
-        Path(out or Path("runs", "bench", task)),
-    )
+        raise UserError("give only one of --method, --model, --export and --score")
+    if training is not None:
+        exchange.export_pairs(training_pairs(task, training), training, export)
+        return stored(task)
+    title = f"{task}-validation" if validation else task
+    results, folder = stored(title), Path(out or Path("runs", "bench", title))
     if export is not None:
-        exchange.export(TASKS[task].cases(), Path(export))
+        exchange.export(chosen.cases("validation" if validation else "test"), Path(export))
         return results
-    if method is not None or score is not None:
+    if is_scored := method is not None or score is not None:
         require_own_folder(
             folder,
-            lambda: read_json(folder / "results.json").get("task") == task,
+            lambda: read_json(folder / "results.json").get("task") == title,
             "this task's results",
             force,
         )
-        function = load_function(method) if isinstance(method, str) else method
-        cases = TASKS[task].cases()
-        if function is None:
-            name, outputs = str(score), exchange.outputs_in(Path(str(score)), cases)
-            row = scored(cases, outputs, None, "the exported files")
-        else:
-            name = method if isinstance(method, str) else getattr(method, "__name__", "yours")
-            outputs, seconds = _called(function, name, cases)
-            row = scored(cases, outputs, seconds, _seen_by(function, cases))
-        rows = {f"yours: {name}": row, **results["methods"]}
-        results |= {"methods": rows, "your_hardware": _provenance.hardware()}
-        with together([folder / "results.json", folder / "cases.png"], force=True):
-            write_json(folder / "results.json", results)
-            figures.save(picture(cases, outputs), folder / "cases.png")
-    print_table(f"Task {task}, version {results['version']}: S/N (dB)", table(results))
-    print(f"Harm is the share of a clean record's energy that changes. {timing(results)}")
-    if method is not None or score is not None:
-        print(f"results.json and cases.png are in {folder}")
+        cases = chosen.cases("validation" if validation else "test")
+        called, outputs, row = _tried(cases, method, score)
+        row = described(row, task, name or called) | {
+            "saw": "; ".join(filter(None, [row["saw"], saw]))
+        }
+        results = _added(folder, results, row, picture(cases, outputs, row))
+    elif (folder / "rows").is_dir():
+        results = _with_yours(results, rows.read_rows(folder / "rows", chosen.version))
+    heading = f"Task {title}, version {chosen.version}"
+    if results["methods"]:
+        print_table(f"{heading}: S/N (dB)", leaderboard.table(results))
+        print_table("By case", leaderboard.by_kind(results))
+    print("Harm is the share of a clean record's energy that changes; ± is 90 % over surveys.")
+    if is_scored:
+        print(f"results.json, and each method's row and picture, are in {folder}")
     return results
 
 
-def scored(
-    cases: Sequence[Case], outputs: Sequence[np.ndarray | None], seconds: float | None, saw: str
-) -> Row:
-    """A case whose output is None has no score."""
-    snr, cc, harms = {}, {}, []
-    for case, output in zip(cases, outputs, strict=True):
-        if output is None:
-            continue
-        if not np.isfinite(output).all():
-            raise UserError(f"the output for {case.name} has NaN or infinity; give finite numbers")
-        answer, output = case.answer[case.scored], output[case.scored]
-        if case.is_clean:
-            harms.append(metrics.mse(answer, output) / metrics.mse(answer, 0 * answer))
-        else:
-            snr[case.name], cc[case.name] = (
-                metrics.snr(answer, output),
-                metrics.correlation(answer, output),
-            )
-    is_whole = len(snr) == sum(not case.is_clean for case in cases)
-    return {
-        "snr": snr,
-        "cc": cc,
-        "mean_snr": float(np.mean(list(snr.values()))) if is_whole else None,
-        "harm": float(np.mean(harms)) if harms else None,
-        "seconds": seconds,
-        "saw": saw,
-    }
+def training_pairs(task: str, count: int, seed: int = 0) -> Iterator[Case]:
+    """Yield pairs that are made as the task's cases are, but from the training surveys.
+
+    Each has `data` and its `answer` as (traces, samples), `dt`, and any `offsets`.
+    """
+    draw = _task(task, needs_sides=True).draw
+    assert draw
+    return (draw(np.random.default_rng((seed, number))) for number in range(count))
 
 
-def table(results: Mapping[str, Any]) -> list[list[str]]:
-    """A user's method first, and then the others from the best down."""
-
-    def cell(value: float | None, form: str) -> str:
-        return "-" if value is None else format(value, form)
-
-    def place(name: str) -> tuple[bool, float]:
-        mean = results["methods"][name]["mean_snr"]
-        return not name.startswith("yours"), np.inf if mean is None else -mean
-
-    cases = list(results["methods"]["do nothing"]["snr"])
-    rows = [["method", "mean", *cases, "harm", "seconds", "it saw"]]
-    for name in sorted(results["methods"], key=place):
-        row = results["methods"][name]
-        scores = (cell(x, "z.1f") for x in (row["mean_snr"], *map(row["snr"].get, cases)))
-        rows.append(
-            [name, *scores, cell(row["harm"], ".1%"), cell(row["seconds"], ".1f"), row["saw"]]
-        )
-    return rows
+def stored(title: str) -> dict[str, Any]:
+    """Return the project's own rows of a task. Its validation cases have none."""
+    version = TASKS[title.removesuffix("-validation")].version
+    methods = rows.read_rows(rows.STORED / title, version)
+    return {"format": 2, "task": title, "version": version, "methods": methods}
 
 
-def timing(results: Mapping[str, Any]) -> str:
-    return f"Stored seconds are for all cases, on {results['hardware']}."
+def described(row: rows.Row, task: str, method: str) -> rows.Row:
+    """Add to a row all that its file needs to stand alone."""
+    about = {"format": 1, "task": task, "version": TASKS[task].version, "method": method}
+    return about | {"commit": _provenance.commit(), "hardware": _provenance.hardware()} | row
 
 
-def picture(cases: Sequence[Case], outputs: Sequence[np.ndarray]) -> Figure:
-    """A column for each case, with one clip."""
-    figure = Figure((2.7 * len(cases) + 0.8, 11), layout="constrained")
-    grid = figure.subplots(4, len(cases), sharex="col", sharey="col", squeeze=False)
-    for column, case, output in zip(grid.T, cases, outputs, strict=True):
+def picture(cases: Sequence[Case], outputs: Sequence[np.ndarray], row: rows.Row) -> Figure:
+    """Draw cases from the best S/N to the worst, and the clean one that changes most."""
+    ranked = sorted(row["snr"], key=row["snr"].get, reverse=True)
+    names = [ranked[round(i)] for i in np.linspace(0, len(ranked) - 1, min(len(ranked), _SHOWN))]
+    names += [max(row["harms"], key=row["harms"].get)]
+    found = {case.name: (case, output) for case, output in zip(cases, outputs, strict=True)}
+    figure = Figure((2.7 * len(names) + 0.8, 11), layout="constrained")
+    grid = figure.subplots(4, len(names), sharex="col", sharey="col", squeeze=False)
+    for column, (case, output) in zip(grid.T, map(found.__getitem__, names), strict=True):
         shown = case.data, output, case.data - output, output - case.answer
         clip = figures.clip_level([case.answer], 97)
         for axes, section in zip(column, shown, strict=True):
             figures.draw_section(axes, section, clip, case.dt)
-        column[0].set_title(case.name)
+        score = (
+            f"{row['snr'][case.name]:.1f} dB"
+            if case.name in row["snr"]
+            else f"{row['harms'][case.name]:.1%} harm"
+        )
+        column[0].set_title(f"{case.name}\n{score}", size="small")
         column[-1].set_xlabel("Trace")
     for axes, title in zip(grid[:, 0], ("Input", "Output", "Removed", "Error"), strict=True):
         axes.set_ylabel(f"{title}\nTime (s)")
     return figure
+
+
+def _task(name: str, needs_sides: bool) -> Task:
+    if name not in TASKS:
+        raise UserError(f"no task is called '{name}'; use {', '.join(TASKS)}")
+    if needs_sides and not TASKS[name].draw:
+        raise UserError(f"{name} has no training or validation surveys; use another task")
+    return TASKS[name]
+
+
+def _tried(
+    cases: Sequence[Case], method: Callable[..., np.ndarray] | str | None, score: str | Path | None
+) -> tuple[str, list[np.ndarray], rows.Row]:
+    """Return the name, the outputs and the row of a function, or of the files in `score`."""
+    if method is None:
+        outputs = exchange.outputs_in(Path(str(score)), cases)
+        return str(score), outputs, rows.scored(cases, outputs, None, "the exported files")
+    name = method if isinstance(method, str) else getattr(method, "__name__", "yours")
+    function = load_function(method) if isinstance(method, str) else method
+    outputs, seconds = _called(function, name, cases)
+    return name, outputs, rows.scored(cases, outputs, seconds, _seen_by(function, cases))
+
+
+def _added(folder: Path, results: dict[str, Any], row: rows.Row, drawn: Figure) -> dict[str, Any]:
+    """Write a row and its picture into a user's folder, and the table of all the rows there."""
+    earlier = folder / "results.json"
+    new = migrate.bench_rows(read_json(earlier)) if earlier.exists() else []
+    files = {folder / "rows" / rows.file_name(x["method"]): x for x in [*new, row]}
+    yours = {row["method"]: row}
+    others = {x["method"]: x for x in new if x["version"] == row["version"]}
+    others |= rows.read_rows(folder / "rows", row["version"])
+    own = rows.file_name(row["method"])
+    results = _with_yours(
+        results, yours | {k: x for k, x in others.items() if rows.file_name(k) != own}
+    )
+    pictures = folder / "cases.png", (folder / "rows" / own).with_suffix(".png")
+    with together([*files, earlier, *pictures], force=True):
+        for path, content in (*files.items(), (earlier, results)):
+            write_json(path, content)
+        for path in pictures:
+            figures.save(drawn, path)
+    return results
+
+
+def _with_yours(results: dict[str, Any], yours: dict[str, rows.Row]) -> dict[str, Any]:
+    marked = {f"yours: {name}": row for name, row in yours.items()}
+    return results | {"methods": marked | results["methods"]}
 
 
 def _called(

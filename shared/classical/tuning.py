@@ -1,7 +1,9 @@
 """Giving a baseline its best chance."""
 
 import itertools
+import math
 from collections.abc import Callable, Mapping, Sequence
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,14 @@ from shared.errors import UserError
 from shared.metrics import mse
 
 _SETTINGS_FILE = "baselines.json"
+_COUNTS = {
+    "length": 1,
+    "gap": 1,
+    "window_samples": 8,
+    "window_traces": 8,
+    "rank": 1,
+}  # Their least.
+_MAY_BE_ZERO = "low", "traces", "samples", "slope", "delay", "gain", "sparsity"
 
 
 def best_settings(
@@ -46,11 +56,25 @@ def tuned_names(folder: Path) -> list[str]:
     return list(read_json(folder / _SETTINGS_FILE)) if is_tuned(folder) else []
 
 
-def stored_settings(folder: Path, name: str) -> dict[str, Any]:
+def stored_settings(
+    folder: Path, name: str, given: Mapping[str, float] | None = None
+) -> dict[str, Any]:
+    """Return a baseline's keywords as a run tuned them, but for those that the user has `given`."""
     if not (path := folder / _SETTINGS_FILE).exists():
         raise UserError(
             f"{folder} has no tuned baselines; repeat its train command, or use another run"
         )
     if name not in (tuned := read_json(path)):
         raise UserError(f"unknown method '{name}'; use network, {', '.join(tuned)}")
-    return tuned[name]
+    found = tuned[name]
+    for key, value in (given or {}).items():
+        if key not in found:
+            raise UserError(f"{name} has no setting '{key}'; use {', '.join(found)}")
+        if not (isinstance(value, Real) and 0 <= float(value) < math.inf):
+            raise UserError(f"{key} is {value!r}; give a number that is not negative")
+        if key in _COUNTS and (value != int(value) or value < _COUNTS[key]):
+            raise UserError(f"{key} is {value:g}; give a whole number, {_COUNTS[key]} or more")
+        if value == 0 and key not in _MAY_BE_ZERO:
+            raise UserError(f"{key} is 0; give a positive number")
+        found[key] = int(value) if key in _COUNTS else float(value)
+    return found

@@ -102,7 +102,11 @@ def evaluate_parser(paper: Paper) -> Parser:
 
 
 def apply_parser(
-    paper: Paper, description: str | None, methods: Sequence[str], ensemble: bool = False
+    paper: Paper,
+    description: str | None,
+    methods: Sequence[str],
+    ensemble: bool = False,
+    takes_settings: bool = True,
 ) -> Parser:
     """Return the flags that `shared.apply.files` reads.
 
@@ -119,6 +123,17 @@ def apply_parser(
     add("output", type=Path, metavar="OUT", help="the result, under the input's headers")
     _add_model(parser, paper, ensemble)
     add("--method", choices=methods, default=methods[0], help=f"default: {methods[0]}")
+    if takes_settings:
+        job = "settings of a classical method, in place of the tuned ones"
+        add(
+            "--set",
+            dest="settings",
+            type=_setting,
+            nargs="+",
+            action="extend",
+            metavar="NAME=VALUE",
+            help=job,
+        )
     add("--removed", type=Path, metavar="FILE", help="also write input minus output")
     add("--window", type=_times, metavar="T0,T1", help="change only these seconds, with a taper")
     add(
@@ -261,3 +276,11 @@ def _shape(text: str) -> list[int]:
     if len(sizes) not in (2, 3) or not all(size.isdecimal() for size in sizes):
         raise argparse.ArgumentTypeError(f"'{text}' is not a shape, such as 818,1126")
     return [int(size) for size in sizes]
+
+
+def _setting(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    try:
+        return name, float(value)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is not NAME=NUMBER, such as high=60") from None

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from shared._files import atomic, require_own_folder
+from shared._files import atomic, read_json, require_own_folder
 from shared.errors import UserError
-from shared.report import _pages, claims, scoreboard, side_by_side, tables
+from shared.report import _pages, claims, leaderboard, scoreboard, side_by_side, tables
 from shared.runs.papers import Paper
 from shared.runs.recipes import BaseRecipe, Presets
 from shared.runs.results import read_results
@@ -22,12 +22,14 @@ def write_report(
     Beside runs of your own, the terminal shows only the shipped results of their papers.
     """
     require_own_folder(out, partial(_is_a_report, out), "a report", force)
+    benches = {str(x): read_json(x / "results.json") for x in runs if _is_a_bench(x)}
+    runs = [folder for folder in runs if str(folder) not in benches]
     yours = {
         str(x): _checked(papers, x) for x in {folder.resolve(): folder for folder in runs}.values()
     }
     named = dict.fromkeys(results["paper"] for results in yours.values())
     shipped = [folder for paper in papers.values() for folder in paper.shipped_results()]
-    boards, details = [], []
+    boards, details = [_bench(*each) for each in benches.items()], []
     for paper in named:
         if alike := {k: x for k, x in yours.items() if x["paper"] == paper and x["metrics"]}:
             table = side_by_side.table(_paper(papers, paper), alike)
@@ -53,11 +55,11 @@ def write_report(
             details.append(_pages.Section(name, *parts, sorted(pictures), folders is shipped))
 
     front, listed = _front(list(papers.values()))
-    if not runs:
+    if not (runs or benches):
         tables.print_table(front.title, [[x[0], x[1], x[3], x[5]] for x in front.tables[0]])
     for board in boards:
         header, *rows = board.tables[0]
-        if runs and board.title == "Shipped results":
+        if (runs or benches) and board.title == "Shipped results":
             rows = [row for row in rows if row[0] in named]
         if rows:
             tables.print_table(board.title, [header, *rows])
@@ -81,6 +83,19 @@ def _front(papers: Sequence[Paper]) -> tuple[_pages.Section, list[_pages.Section
         listed.append(_pages.Section(f"{name}'s claims", [each], folded=True))
     note = "A range is over the fair readings, and ± is the 90 % interval over the test cases."
     return _pages.Section("Does the paper hold?", [table], note, pictures=pictures), listed
+
+
+def _bench(folder: str, results: leaderboard.Results) -> _pages.Section:
+    try:
+        title = f"Task {results['task']}, version {results['version']}: {folder}"
+        shown = leaderboard.table(results), leaderboard.by_kind(results)
+    except (KeyError, TypeError, ValueError, AttributeError):
+        raise UserError(f"{Path(folder, 'results.json')} is damaged; run bench again") from None
+    return _pages.Section(title, shown, figures=sorted(Path(folder).glob("rows/[!.]*.png")))
+
+
+def _is_a_bench(folder: Path) -> bool:
+    return (folder / "results.json").is_file() and "task" in read_json(folder / "results.json")
 
 
 def _is_a_report(folder: Path) -> bool:

@@ -35,6 +35,8 @@ class Training(NamedTuple):
         Puts into a run's recipe what a user's files dictate, such as their sampling.
     cost
         For `--dry-run`. It downloads and stores nothing.
+    batches
+        The stream on which a paper's own network trains, for `seisrepro bench --training`.
     """
 
     train: Callable[..., dict[str, Any]]
@@ -43,6 +45,7 @@ class Training(NamedTuple):
     own_sources: Callable[[Run[Any]], Any]
     fitted_to_files: Callable[[Run[Any], argparse.Namespace], Run[Any]] = lambda run, _: run
     cost: Callable[[Run[Any]], Cost] = lambda run: Cost(run.recipe.steps_per_epoch)
+    batches: Callable[[Run[Any]], Any] | None = None
 
 
 class Experiment(NamedTuple):

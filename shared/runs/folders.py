@@ -62,6 +62,8 @@ class Run(Generic[_Recipe]):
         What makes that network from the recipe, in the leg that was given it. It is not stored.
     saved
         A .keras file or a Keras model that `apply` runs in place of the folder's. Nor is this.
+    method_settings
+        Values that `apply` gives a classical method in place of the tuned ones. Nor are these.
     script
         The `name` and `digest` of a changed copy of train.py, if one trains the run.
     fingerprint
@@ -93,6 +95,7 @@ class Run(Generic[_Recipe]):
     network: dict[str, Any] | None = None
     build: Callable[[Any], Any] | None = None
     saved: Any = None
+    method_settings: dict[str, float] = field(default_factory=dict)
     script: dict[str, str] | None = None
     fingerprint: Fingerprint | None = None
     edited: list[str] = field(default_factory=list)

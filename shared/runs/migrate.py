@@ -127,3 +127,18 @@ def _differing_values(results: Mapping[str, Any]) -> dict[str, str]:
     sentences = results.get("deviations")
     matches = (_SENTENCE.fullmatch(str(x)) for x in sentences) if type(sentences) is list else ()
     return {match[1]: match[2] for match in matches if match}
+
+
+def bench_rows(results: dict[str, Any]) -> list[dict[str, Any]]:
+    """Return the user's row from a benchmark's results.json of format 1, which had no row files.
+
+    Its name says which version it is of, so that no new row replaces it.
+    """
+    if results.get("format") != 1 or "methods" not in results:
+        return []
+    about = {name: results[name] for name in ("format", "task", "version")}
+    return [
+        about | {"method": f"{name.removeprefix('yours: ')}, version {results['version']}"} | row
+        for name, row in results["methods"].items()
+        if name.startswith("yours: ")
+    ]

@@ -2,12 +2,14 @@
 
 import os
 import shutil
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from shared._files import atomic, remove_partial_files, require_own_folder
+from shared.classical.tuning import stored_settings
 from shared.errors import UserError, warn
 from shared.runs import _provenance, _user_files, packs, results
 from shared.runs.folders import Run, as_stored, read_run, write_run
@@ -90,6 +92,16 @@ def load_to_apply(paper: Paper, model: Any, experiment: str | None, default: str
     elif run.preset == "quick":
         warn(f"{model} is a quick run, which is only a first try; train with --preset laptop")
     return run
+
+
+def with_settings(run: Run[Any], method: str, settings: Mapping[str, float] | None) -> Run[Any]:
+    """Return the run with a user's settings for its classical `method`, which are checked."""
+    if not settings:
+        return run
+    if method == "network":
+        raise UserError("--set is for a classical --method, such as those that --help lists")
+    stored_settings(run.folder, method, dict(settings))
+    return replace(run, method_settings=dict(settings))
 
 
 def are_default(paper: Paper, model: Any, experiment: str | None, method: str) -> bool:

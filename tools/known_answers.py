@@ -1,45 +1,16 @@
-"""The four tasks. Their data are other people's; `shared.datasets` has the credits."""
-
-from typing import Any
+"""Real records with known answers, from surveys that do not test, for `tools.warning_rates`."""
 
 import numpy as np
 
-from shared import datasets, io, metrics
-from shared.bench.cases import Case, Task
+from shared import datasets, io
+from shared.bench.cases import Case
+from shared.bench.tasks.moveout import bent
 from shared.classical.filters import low_pass
 from shared.io.geometry import offsets
-from shared.io.pairs import Pairs
-from shared.modelling.moveout import OVERSAMPLING
 from shared.normalisation import rms, time_varying_rms
-from shared.signal.resampling import read_at, stretched
+from shared.signal.resampling import stretched
 
 _DT = 0.004
-_SHOT_SPACING = 45.72  # Metres, of Sigsbee2B.
-_TRAINING_SHOTS, _VALIDATION_SHOTS = np.arange(6, 500, 25), [62, 187, 312, 437]  # Bao's.
-
-
-def noise() -> list[Case]:
-    """Random noise. Only the Viking shot's is ours; the others have their authors'."""
-    path = datasets.fetch("labelled/patchunet_synthetic.mat")
-    patchunet = [io.read(path, dataset=name).data for name in ("DataNoisy", "DataClean")]
-    marmousi = [_time_first(f"labelled/msmha_{name}.npy") for name in ("noisy", "clean")]
-    edge = datasets.read_raw(datasets.fetch("labelled/syn_edge2d.bin"), 512)
-    theirs = np.random.RandomState(202526).standard_normal((512, 50)).T * 0.2 * np.abs(edge).max()
-    viking = _viking_shot(1)
-    white = np.random.default_rng(0).standard_normal(viking.shape) * rms(viking)
-    sparker, truth, dncnn = (
-        datasets.read_raw(datasets.fetch(f"jun2020/section_{name}.bin"), 496)[1000:]
-        for name in ("noisy", "clean", "dncnn")
-    )
-    stack = datasets.read_stack("kumano")
-    return [
-        Case("patchunet", patchunet[0], patchunet[1], theirs=11.80),
-        Case("marmousi_shot", marmousi[0], marmousi[1], theirs=18.19),
-        Case("edge", (edge + theirs).astype(np.float32), edge, theirs=7.44),
-        Case("viking_shot", (viking + white).astype(np.float32), viking),
-        Case("sparker", sparker, truth, 0.0005, theirs=metrics.snr(truth, dncnn)),
-        Case("clean_stack", stack, stack),
-    ]
 
 
 def moveout() -> list[Case]:
@@ -91,39 +62,6 @@ def groundroll() -> list[Case]:
     ]
 
 
-def surface() -> list[Case]:
-    """The real Sigsbee2B. Its examples are the zero-offset traces of Bao's 20 training shots."""
-    section, label, shot, shot_label = (
-        io.read(datasets.fetch(f"smaart/Sigsbee2B_{kind}_{name}.sgy")).data
-        for kind in ("ZeroOffset", "Shot")
-        for name in ("fs", "nfs")
-    )
-    numbers = np.arange(len(section))
-    line = Case(
-        "section",
-        section,
-        label,
-        0.008,
-        offsets=np.zeros(len(section)),
-        positions=_SHOT_SPACING * numbers,
-        examples=Pairs(section[_TRAINING_SHOTS], label[_TRAINING_SHOTS]),
-        example_positions=_SHOT_SPACING * _TRAINING_SHOTS,
-        scored=~np.isin(numbers, [*_TRAINING_SHOTS, *_VALIDATION_SHOTS]),
-    )
-    streamer: dict[str, Any] = {
-        "offsets": 22.86 * np.arange(len(shot)),
-        "positions": np.full(len(shot), _SHOT_SPACING * 70),
-    }
-    return [
-        line,
-        line._replace(name="shot", data=shot, answer=shot_label, scored=slice(None), **streamer),
-        line._replace(name="clean_section", data=label),
-    ]
-
-
-TASKS = {task.__name__: Task(1, task) for task in (noise, moveout, groundroll, surface)}
-
-
 def _time_first(name: str) -> np.ndarray:
     return io.read(datasets.fetch(name), time_axis=0).data
 
@@ -145,18 +83,9 @@ def _evened(stack: str, samples: int = 400) -> np.ndarray:
 
 
 def _bent(section: np.ndarray, x: np.ndarray, least: float, most: float, avo: float) -> np.ndarray:
-    """A gather that passes through a section's first three traces as its offsets `x` grow.
-
-    Its moveout falls from `most` samples at the top to `least` at the bottom. It is not quite a
-    parabola, as a hyperbola's remainder is not.
-    """
-    u, times = (x / x.max())[:, None], np.arange(section.shape[1])
-    ends = (np.minimum(times, times[::-1]) / 8).clip(max=1).astype(np.float32)
-    traces = (1 - np.abs(2 * u - np.arange(3))).clip(0) @ stretched(
-        section[:3] * ends, OVERSAMPLING
-    )
-    delay = np.linspace(most, least, len(times)) * (1.15 * u**2 - 0.15 * u**4)
-    return (read_at(traces, OVERSAMPLING * (times - delay)) * (1 + avo * u**2)).astype(np.float32)
+    u = x / x.max()
+    curve, size = 1.15 * u**2 - 0.15 * u**4, 1 + avo * u[:, None] ** 2
+    return (bent(section[:3], curve, (least, most)) * size).astype(np.float32)
 
 
 def _cone(record: np.ndarray, x: np.ndarray, velocity: float) -> np.ndarray:
