@@ -263,7 +263,7 @@ def main(arguments: argparse.Namespace) -> None:
         partial(_prepare, models, *options),
         extras,
         noise="multiples" if velocities else "moveout",
-        style=Style(below=partial(moveout.draw_semblance, velocities)),
+        style=Style(panels=partial(moveout.semblances, velocities)),
         check=partial(moveout.require_suitable, velocities, arguments.assume_flat),
         strict=are_default(TABLE.paper, *named) and not arguments.anyway,
     )

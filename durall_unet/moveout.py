@@ -1,16 +1,16 @@
-"""Gathers that have had no NMO: noticing them, correcting them, and drawing their semblance."""
+"""Gathers that have had no NMO: noticing them, correcting them, and their semblance."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from matplotlib.figure import SubFigure
 from scipy import ndimage
 
 from shared import io
 from shared.apply.arrays import common_start, require_interval
 from shared.classical import nmo
 from shared.errors import UserError
+from shared.figures import Panel
 from shared.io import geometry
 from shared.io.picks import Velocities
 from shared.signal.resampling import sample_times
@@ -118,36 +118,29 @@ def _flatness(gather: np.ndarray, fold: int | None = None) -> float:
     )
 
 
-def draw_semblance(
-    velocities: Velocities | None,
-    figure: SubFigure,
-    sections: Mapping[str, np.ndarray],
-    part: io.Seismic,
-) -> None:
+def semblances(
+    velocities: Velocities | None, sections: Mapping[str, np.ndarray], part: io.Seismic
+) -> list[Panel]:
     """Of input and output: by velocity before NMO, and after it by the moveout that is left."""
     offsets, (traces, samples) = geometry.offsets_in_metres(part), part.data.shape
     times = sample_times(samples, part.dt or 1, np.min(part.start))
     by_velocity = offsets is not None and part.dt and (velocities or is_curved(part))
     order, distances = geometry.near_to_far(offsets, traces)
     axis = _VELOCITIES if by_velocity else np.linspace(-60, 200, 131)
-    row = figure.subplots(1, 2, sharex=True, sharey=True)
-    for axes, title in zip(row, ("Input", "Output"), strict=True):
+    label = "Velocity (m/s)" if by_velocity else "Moveout at the far offset (samples)"
+    labels = label, "Time (s)" if part.dt else "Sample", "Semblance"
+    picks = velocities.at(_cdp(part), times) if by_velocity and velocities else None
+    panels = []
+    for title in "Input", "Output":
         gather = _evened(sections[title][order])
         if by_velocity:
-            panel = nmo.semblance(gather, distances, times, axis)
+            values = nmo.semblance(gather, distances, times, axis)
         else:
             shifts = np.outer(axis, (distances / (distances.max() or 1)) ** 2).round().astype(int)
-            panel = np.array([nmo.likeness(_shifted(gather, x)) for x in shifts])
-        image = axes.pcolormesh(
-            axis, times, panel.T, cmap="magma_r", vmin=0, vmax=0.7, rasterized=True
-        )
-        label = "Velocity (m/s)" if by_velocity else "Moveout at the far offset (samples)"
-        axes.set(title=f"Semblance of the {title.lower()}", xlabel=label, ylim=times[[-1, 0]])
-        axes.grid(alpha=0.3)
-        if by_velocity and velocities:
-            axes.plot(velocities.at(_cdp(part), times), times, color="tab:cyan", linewidth=1)
-    row[0].set_ylabel("Time (s)" if part.dt else "Sample")
-    figure.colorbar(image, ax=row, label="Semblance", shrink=0.7, pad=0.01)
+            values = np.array([nmo.likeness(_shifted(gather, x)) for x in shifts])
+        title = f"Semblance of the {title.lower()}"
+        panels.append(Panel(title, values, axis, times, labels, (0, 0.7), picks))
+    return panels
 
 
 def _geometry(

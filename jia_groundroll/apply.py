@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import SubFigure
 
 from jia_groundroll.experiments import TABLE
 from jia_groundroll.physics.spread import along_the_line
 from jia_groundroll.predict import prepare
-from jia_groundroll.studies.figures import draw_spectra
+from jia_groundroll.studies.figures import fk_panels
 from shared import io
 from shared.apply.arrays import Prepare, apply_to_array, require_interval
 from shared.apply.files import apply_by_gathers
@@ -20,6 +19,7 @@ from shared.apply.functions import apply_function
 from shared.apply.pictures import Style, gain_for
 from shared.cli import parsers
 from shared.cli.launching import launch
+from shared.figures import Panel
 from shared.io import geometry
 from shared.runs.opening import are_default, load_to_apply, with_settings
 
@@ -106,10 +106,10 @@ def _order(part: io.Seismic) -> np.ndarray:
     return along_the_line(geometry.offsets_in_metres(part), len(part.data))[0]
 
 
-def _spectra(figure: SubFigure, sections: Mapping[str, np.ndarray], part: io.Seismic) -> None:
+def _spectra(sections: Mapping[str, np.ndarray], part: io.Seismic) -> list[Panel]:
     gain = gain_for(sections["Input"], sections["Output"], part, "agc")
     shown = {name: (sections[name] * gain)[_order(part)] for name in ("Input", "Output", "Removed")}
-    draw_spectra(figure, figure.subplots(1, 3, sharey=True), shown, require_interval(part.dt))
+    return fk_panels(shown, require_interval(part.dt))
 
 
 def parser() -> parsers.Parser:

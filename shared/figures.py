@@ -2,15 +2,57 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import FigureCanvasBase
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.image import AxesImage
 
 from shared._files import atomic
 from shared.errors import UserError
+
+
+class Panel(NamedTuple):
+    """A measure over two axes, such as a semblance, for a figure or a page.
+
+    Attributes
+    ----------
+    values
+        (len(x), len(y)), coloured from the first of `limits` to the second.
+    x, y
+        The first of `y` is drawn at the top. Only `y` must be evenly spaced.
+    labels
+        Of x, y and the values.
+    line
+        An x for each y, which is drawn over the values.
+    """
+
+    title: str
+    values: np.ndarray
+    x: np.ndarray
+    y: np.ndarray
+    labels: tuple[str, str, str]
+    limits: tuple[float, float]
+    line: np.ndarray | None = None
+
+
+PANEL_COLOURS = "magma_r"
+
+
+def draw_panels(figure: Figure | SubFigure, row: Sequence[Axes], shown: Sequence[Panel]) -> None:
+    """Draw panels of one kind into a row of axes, with one colour bar."""
+    for axes, (title, values, x, y, labels, (low, high), line) in zip(row, shown, strict=True):
+        image = axes.pcolormesh(
+            x, y, values.T, cmap=PANEL_COLOURS, vmin=low, vmax=high, rasterized=True
+        )
+        axes.set(title=title, xlabel=labels[0], ylim=y[[-1, 0]] if len(y) > 1 else None)
+        axes.grid(alpha=0.3)
+        if line is not None:
+            axes.plot(line, y, color="tab:cyan", linewidth=1)
+    row[0].set_ylabel(labels[1])
+    figure.colorbar(image, ax=list(row), label=labels[2], shrink=0.7, pad=0.01)
 
 
 def clip_level(panels: Sequence[np.ndarray], percentile: float = 98.0) -> float:

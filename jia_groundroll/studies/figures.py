@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from matplotlib.figure import Figure, SubFigure
+from matplotlib.figure import Figure
 from scipy import ndimage
 
 from jia_groundroll.physics.bands import envelope
@@ -25,29 +25,22 @@ def with_spectra(sections: Mapping[str, np.ndarray], dt: float, start: float = 0
         axes.set(title=title, xlabel="Trace")
     top[0].set_ylabel("Time (s)")
     figure.colorbar(section, ax=top, label="Amplitude after gain", shrink=0.5, extend="both")
-    draw_spectra(figure, bottom, shown, dt)
+    figures.draw_panels(figure, bottom, fk_panels(shown, dt))
     return figure
 
 
-def draw_spectra(
-    figure: Figure | SubFigure, row: np.ndarray, sections: Mapping[str, np.ndarray], dt: float
-) -> None:
-    """Each section's f-k spectrum into one of a row of axes, up to where the first one's ends."""
+def fk_panels(sections: Mapping[str, np.ndarray], dt: float) -> list[figures.Panel]:
+    """Return each section's f-k spectrum, up to where the first one's ends."""
     spectra = [fk_amplitude(x, dt) for x in sections.values()]
     powers = [ndimage.uniform_filter(spectrum[2] ** 2, 3).clip(1e-30) for spectrum in spectra]
-    frequencies, below = spectra[0][1], np.cumsum(powers[0].sum(axis=0)) / powers[0].sum()
-    top = min(max(np.interp(0.99, below, frequencies), 80), frequencies[-1] or 1)
-    for axes, title, power in zip(row, sections, powers, strict=True):
-        decibels, extent = (
-            10 * np.log10(power.T / powers[0].max()),
-            (-0.5, 0.5, 0, frequencies[-1] or 1),
-        )
-        image = axes.imshow(
-            decibels, "magma", vmin=-40, vmax=0, origin="lower", extent=extent, aspect="auto"
-        )
-        axes.set(title=f"{title}: f-k", xlabel="Wavenumber (cycles a trace)", ylim=(0, top))
-    row[0].set_ylabel("Frequency (Hz)")
-    figure.colorbar(image, ax=row, label="dB")
+    (wavenumbers, frequencies, _), total = spectra[0], powers[0].sum(axis=0)
+    top = max(np.interp(0.99, np.cumsum(total) / total.sum(), frequencies), 80)
+    kept = np.flatnonzero(frequencies <= top)[::-1]
+    axes = wavenumbers, frequencies[kept], ("Wavenumber (cycles a trace)", "Frequency (Hz)", "dB")
+    return [
+        figures.Panel(f"{title}: f-k", 10 * np.log10(x[:, kept] / powers[0].max()), *axes, (-40, 0))
+        for title, x in zip(sections, powers, strict=True)
+    ]
 
 
 def examples(

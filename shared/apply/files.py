@@ -85,6 +85,8 @@ class _Plan(NamedTuple):
         Whether a loss of signal stops the command.
     groups, name
         The gathers or lines that a picture may show, and what one is called.
+    keys
+        The header fields that tell them apart, joined by " and ".
     """
 
     pieces: list[_Piece]
@@ -96,6 +98,7 @@ class _Plan(NamedTuple):
     style: Style = Style()
     check: Check | None = None
     strict: bool = False
+    keys: str = ""
 
 
 def apply_by_blocks(
@@ -108,7 +111,7 @@ def apply_by_blocks(
     source = _open(arguments, [])
     pieces = _in_pieces([np.flatnonzero(source.live)], source, overlap=0)
     shots = _shots(source.file) if arguments.plot else []
-    plan = _Plan(pieces, gathers.summary(source.file), False, shots, "shot", noise)
+    plan = _Plan(pieces, gathers.summary(source.file), False, shots, "shot", noise, keys="fldr")
     _stream(arguments, source, plan, prepare, [], map)
 
 
@@ -127,7 +130,14 @@ def apply_by_lines(
         gathers.summary(source.file, lines, "line"),
     )
     plan = _Plan(
-        pieces, found, True, [x[x != GAP] for x in lines.groups], "line", "random", strict=strict
+        pieces,
+        found,
+        True,
+        [x[x != GAP] for x in lines.groups],
+        "line",
+        "random",
+        strict=strict,
+        keys=lines.by,
     )
     _stream(arguments, source, plan, prepare, [], map)
 
@@ -160,7 +170,7 @@ def apply_by_gathers(
         source = source._replace(offsets=_offsets(typed, found.groups, source.file.traces))
     pieces = [_Piece(rows, slice(None)) for rows in found.groups if source.live[rows].any()]
     plan = _Plan(pieces, gathers.summary(source.file, found), True, found.groups, "gather", noise)
-    plan = plan._replace(style=style or Style(), check=check, strict=strict)
+    plan = plan._replace(style=style or Style(), check=check, strict=strict, keys=found.by)
     _stream(arguments, source, plan, prepare, extras, two_at_a_time)
 
 
@@ -305,14 +315,26 @@ def _plot(
     arguments: argparse.Namespace, plan: _Plan, shown: list[tuple[views.View, io.Seismic]]
 ) -> None:
     look = plan.style, arguments.gain, arguments.clip
+    shown = [
+        (x._replace(title=gathers.titled(part, plan.keys) + x.title), part) for x, part in shown
+    ]
+    name = f"{arguments.input.name}, by {_method(arguments)}"
     if views.is_page(arguments.plot):
-        views.write_page(arguments.plot, arguments.input.name, shown, *look)
+        views.write_page(arguments.plot, name, shown, *look)
         return
     ((view, part),) = shown
     sections = {"Input": part.data, "Output": view.output, "Removed": part.data - view.output}
     if plan.noise != "ghosts":
         sections["Removed, like the output"] = leakage.leaked(sections["Removed"], view.output)
-    figures.save(pictures.draw(sections, part, view.title, *look), arguments.plot)
+    figures.save(pictures.draw(sections, part, f"{name}\n{view.title}", *look), arguments.plot)
+
+
+def _method(arguments: argparse.Namespace) -> str:
+    if arguments.method != "network":
+        return str(arguments.method)
+    models = arguments.model if isinstance(arguments.model, list) else [arguments.model]
+    weights = ", ".join(Path(x).name for x in models if x) or arguments.experiment or "default"
+    return f"{arguments.paper}'s network ({weights})"
 
 
 @contextmanager

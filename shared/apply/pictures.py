@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure, SubFigure
+from matplotlib.figure import Figure
 from scipy import ndimage
 
 from shared import figures, io
@@ -25,22 +25,21 @@ class Style(NamedTuple):
         The default of `--gain`.
     order
         Gives the order in which to show a gather's traces.
-    below
-        Draws something of its own under the sections, which it gets without gain.
+    panels
+        Gives measures of its own, one for each of the first sections, which it gets without gain.
     """
 
     gain: str = "balance"
     order: Callable[[io.Seismic], np.ndarray] | None = None
-    below: Callable[[SubFigure, Mapping[str, np.ndarray], io.Seismic], None] | None = None
+    panels: Callable[[Mapping[str, np.ndarray], io.Seismic], list[figures.Panel]] | None = None
 
 
 def gain_for(given: np.ndarray, output: np.ndarray, part: io.Seismic, gain: str) -> np.ndarray:
     """The one factor by which all panels are multiplied, for a value of `--gain`."""
     if gain == "balance":
         return 1 / time_varying_rms(given, _WINDOW)
-    if gain == "agc":  # Between the two, or strong noise would leave a hole in the output.
-        before, after = (_envelope(x) for x in (given, output))
-        return 1 / np.sqrt(before * after.clip(1e-2 * before))
+    if gain == "agc":  # The input's would leave a hole in the output wherever noise was strong.
+        return 1 / _envelope(output).clip(1e-3 * _envelope(given))
     times = float(np.min(part.start)) + (part.dt or 1) * np.arange(1, given.shape[1] + 1)
     return (times.clip(0) / np.abs(times).max()) ** (0 if gain == "none" else float(gain))
 
@@ -53,17 +52,17 @@ def draw(
     gain: str | None = None,
     clip: float | None = None,
 ) -> Figure:
-    """All under one gain, and one clip at a percentile of the input."""
+    """All under one gain, and one clip at a percentile of the input or, under AGC, the output."""
     (traces, samples), gain = part.data.shape, gain or style.gain
     factor = gain_for(sections["Input"], sections["Output"], part, gain)
     order = style.order(part) if style.order else slice(None)
     shown = {name: (data * factor)[order] for name, data in sections.items()}
-    level = figures.clip_level([shown["Input"]], clip or 98)
+    level = figures.clip_level([shown["Output" if gain == "agc" else "Input"]], clip or 98)
 
     width, height = (np.clip(n, *x) + _MARGIN for n, x in ((traces, _WIDTHS), (samples, _HEIGHTS)))
     columns = len(shown) if traces < 700 else 2
     rows = -(-len(shown) // columns)
-    heights = [rows * height, *[620] * bool(style.below)]
+    heights = [rows * height, *[620] * bool(style.panels)]
     figure = Figure(((columns * width + _MARGIN) / _DPI, sum(heights) / _DPI), layout="constrained")
     top, *bottom = figure.subfigures(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     grid = top.subplots(rows, columns, sharex=True, sharey=True, squeeze=False)
@@ -74,8 +73,9 @@ def draw(
     label = "Amplitude" if gain == "none" else f"Amplitude after --gain {gain}"
     top.colorbar(image, ax=grid, label=label, shrink=0.5, pad=0.01, aspect=40, extend="both")
     top.suptitle(title, parse_math=False)
-    if style.below:
-        style.below(bottom[0], sections, part)
+    if style.panels:
+        panels = style.panels(sections, part)
+        figures.draw_panels(bottom[0], bottom[0].subplots(1, len(panels), sharey=True), panels)
     return figure
 
 

@@ -28,12 +28,7 @@ def correct(
 
     Whatever would be stretched by more than `most_stretch`, and all above it, is muted.
     """
-    arrivals, live = _arrivals(offsets, times, velocity, most_stretch)
-    places = (arrivals - times[0]) / (times[1] - times[0])
-    recorded = np.take_along_axis(
-        gather != 0, places.round().astype(int).clip(0, len(times) - 1), 1
-    )
-    return _read(gather, places) * (live & recorded)
+    return _corrected(gather, stretched(gather, _FINER), offsets, times, velocity, most_stretch)
 
 
 def undo(
@@ -50,14 +45,17 @@ def undo(
     ):
         if live.any():
             row[:] = np.interp(times, arrivals[live], np.flatnonzero(live), left=-1, right=-1)
-    return _read(corrected, places) * (places >= 0)
+    return _read(stretched(corrected, _FINER), places) * (places >= 0)
 
 
 def semblance(
     gather: np.ndarray, offsets: np.ndarray, times: np.ndarray, velocities: np.ndarray
 ) -> np.ndarray:
     """From 0 to 1, as (velocities, samples): how alike the traces are after each correction."""
-    return np.array([likeness(correct(gather, offsets, times, v, 1.0)) for v in velocities])
+    fine = stretched(gather, _FINER)
+    return np.array(
+        [likeness(_corrected(gather, fine, offsets, times, v, 1.0)) for v in velocities]
+    )
 
 
 def likeness(corrected: np.ndarray, window: float = 3.0) -> np.ndarray:
@@ -73,6 +71,20 @@ def stack(corrected: np.ndarray) -> np.ndarray:
     return corrected.sum(axis=-2) / np.count_nonzero(corrected, axis=-2).clip(1)
 
 
+def _corrected(
+    gather: np.ndarray,
+    fine: np.ndarray,
+    offsets: np.ndarray,
+    times: np.ndarray,
+    velocity: np.ndarray | float,
+    most_stretch: float,
+) -> np.ndarray:
+    arrivals, live = _arrivals(offsets, times, velocity, most_stretch)
+    places = (arrivals - times[0]) / (times[1] - times[0])
+    nearest = places.round().astype(int).clip(0, len(times) - 1)
+    return _read(fine, places) * (live & np.take_along_axis(gather != 0, nearest, 1))
+
+
 def _arrivals(
     offsets: np.ndarray, times: np.ndarray, velocity: np.ndarray | float, most_stretch: float
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -83,5 +95,5 @@ def _arrivals(
     return arrivals, below_the_mute & (arrivals <= times[-1])
 
 
-def _read(traces: np.ndarray, places: np.ndarray) -> np.ndarray:
-    return read_at(stretched(traces, _FINER), places * _FINER).astype(np.float32)
+def _read(fine: np.ndarray, places: np.ndarray) -> np.ndarray:
+    return read_at(fine, places * _FINER).astype(np.float32)

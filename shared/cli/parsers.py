@@ -122,6 +122,7 @@ def apply_parser(
     )
     add("output", type=Path, metavar="OUT", help="the result, under the input's headers")
     _add_model(parser, paper, ensemble)
+    parser.set_defaults(paper=paper.name.partition("_")[0].title())
     add("--method", choices=methods, default=methods[0], help=f"default: {methods[0]}")
     if takes_settings:
         job = "settings of a classical method, in place of the tuned ones"

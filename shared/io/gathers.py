@@ -7,6 +7,7 @@ from segyio.su import words
 
 from shared.errors import UserError, warn
 from shared.io.geometry import OFFSET_FIELDS, coordinate_unit, offsets_from
+from shared.io.seismic import Seismic
 from shared.io.trace_file import TraceFile
 
 _BYTES = {name: byte for name, byte in vars(words).items() if type(byte) is int and byte <= 240}
@@ -153,6 +154,16 @@ def summary(file: TraceFile, grouping: Grouping | None = None, name: str = "gath
     groups = f"{counted(len(grouping.groups), name)} by {grouping.by}, " if grouping else ""
     interval = f"{1e3 * file.dt:g} ms" if file.dt else "an unknown interval"
     return f"Found {groups}{counted(file.traces, 'trace')} of {file.samples} samples at {interval}"
+
+
+def titled(part: Seismic, by: str) -> str:
+    """Return the header fields of a `Grouping` that these traces share, such as "cdp 601. "."""
+    found = []
+    for name in by.replace(" and ", ",").split(","):
+        if part.headers and (name in _BYTES or name.partition(":")[0].isdecimal()):
+            values = part.headers.field(*_place(name))
+            found += [f"{name} {values[0]}"] * bool(values[0] and not np.ptp(values))
+    return f"{', '.join(found)}. " if found else ""
 
 
 def restarts(values: np.ndarray) -> np.ndarray:

@@ -98,7 +98,7 @@ def test_a_page_holds_the_results_and_its_files_name_as_text(command, tmp_path):
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert page.count("<script") == 2 and "http" not in page.replace("http-equiv", "")
     content = json.loads(re.search(r'json">(.*?)</script>', page)[1])
-    assert content["name"] == name and len(content["views"]) == 12
+    assert content["name"] == f"{name}, by gaussian" and len(content["views"]) == 12
     last = content["views"][-1]
     number = int(last["title"].split()[1]) - 1
     values = np.frombuffer(base64.b64decode(last["values"]), "<f2").reshape(2, 12, 50)
