@@ -20,9 +20,9 @@ reproduce: $(VENV)/.installed-lean
 paper: test-gpu
 	$(VENV)/bin/seisrepro reproduce --preset paper --time-limit $(TIME) --jobs $(JOBS)
 
-notebooks: $(addprefix runs/,$(sort $(wildcard notebooks/*.ipynb)))
+notebooks: $(addprefix runs/notebooks/,$(notdir $(sort $(wildcard notebooks/solved/*.ipynb))))
 
-runs/notebooks/%.ipynb: notebooks/%.ipynb | $(VENV)/.installed-docs
+runs/notebooks/%.ipynb: notebooks/solved/%.ipynb | $(VENV)/.installed-docs
 	mkdir -p runs/notebooks
 	. $(VENV)/bin/activate && jupyter execute --output $(abspath $@) $<
 

@@ -44,7 +44,7 @@ nav:
       - Durall: docs/durall_unet.md
       - Bao: docs/bao_unet.md
       - Jia: docs/jia_groundroll.md
-      - All results: docs/results.md
+      - Shorter runs and studies: docs/results.md
   - The course:
       - Overview: docs/course.md
       - Ghosts and multiples: notebooks/0_ghosts_and_multiples.md

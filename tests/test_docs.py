@@ -76,7 +76,7 @@ def test_commands(line, command, monkeypatch):
         script, *words = words[words[0] == "-m" :]
         command(script.removesuffix(".py").replace("/", "."), *words)
     assert parsed or line == "seisrepro" or "--help" in line
-    for arguments in (x for x in parsed if getattr(x, "settings", None)):
+    for arguments in (x for x in parsed if getattr(x, "settings", None) and "preset" in x):
         (paper,) = (
             x for name, x in papers().items() if re.search(rf"\b{name.split('_')[0]}", line)
         )

@@ -1,15 +1,25 @@
-"""The tables that span several runs: the README's two, and Bao's smaller experiments."""
+"""The tables that span several runs: the README's two, and those of the results page."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
 from seisrepro.papers import papers
+from shared import catalogue, datasets
 from shared.bench import scoring
-from shared.report import claims, leaderboard, scoreboard
+from shared.report import claims, leaderboard
 from shared.report.verdicts import best_baseline
-from shared.report.words import in_words
+from shared.report.words import in_words, metric_in_words
 from shared.runs.results import read_results
 from tools.wording import Table
+
+_SHORTER = [
+    ("kiraz_cnn", "sigsbee", "cc"),
+    *(("jun_dncnn", name, key) for name in ("d2", "d1") for key in ("nrms", "snr_authors")),
+    *(("bao_unet", x, "cc") for x in ("sigsbee", "syncline", "pluto", "first_shots", "srme")),
+    ("bao_unet", "sigsbee", "cc_smaart"),
+    *(("jia_groundroll", "reported", key) for key in ("test_0", "test_6")),
+]
 
 
 def verdicts() -> Table:
@@ -63,31 +73,16 @@ def uses() -> Table:
     return [header, *([name, f"`{x[0]}`", *x[1:]] for name, x in rows.items())]
 
 
-def published() -> Table:
-    """Every published number beside ours, with its computed verdict."""
-    table = [["paper", "experiment", "published", "ours", "verdict"]]
-    shipped = [read_results(x) for each in papers().values() for x in each.shipped_results()]
-    for group in scoreboard.by_recipe(shipped):
-        rows = scoreboard.rows(papers()[group[0]["paper"]], group)
-        for paper, experiment, metric, number, ours, *_, verdict, run in rows:
-            if number != "-":
-                name = f"`{experiment}`, {run.partition(',')[0]}: `{metric}`"
-                table.append([paper.partition("_")[0].title(), name, number, ours, verdict])
-    return table
-
-
-def bao_experiments() -> Table:
-    """Correlations with the label."""
-    table = [["experiment", "published", "ours", "do nothing", "best baseline"]]
-    for name in "syncline", "pluto", "first_shots", "srme":
-        metric = _results("bao_unet", name)["metrics"]["cc"]
-        rival, reach = _best("bao_unet", "cc", metric)
-        found = (
-            f"{metric['value']:.4f}",
-            f"{metric['input']:.4f}",
-            f"{reach:.4f} ({in_words(rival)})",
-        )
-        table.append([f"`{name}`", str(metric["published"] or "-"), *found])
+def shorter_runs() -> Table:
+    """Each laptop run of a paper's own experiments, by its first score."""
+    table = [["run", "score", "published", "ours", "do nothing", "best baseline"]]
+    for paper, name, key in _SHORTER:
+        metric = _results(paper, name)["metrics"][key]
+        rival, reach = _best(paper, key, metric)
+        found = (f"{x:.4g}" for x in (metric["value"], metric["input"]))
+        run = f"{paper.partition('_')[0].title()}, `{name}`"
+        table.append([run, metric_in_words(key), str(metric["published"] or "-"), *found])
+        table[-1].append(f"{reach:.4g} ({in_words(rival)})")
     return table
 
 
@@ -112,3 +107,15 @@ def _on_the_bench(task: str, name: str) -> tuple[str, str]:
     rows, rival = results["methods"], str(leaderboard.best_classical(results))
     lead = leaderboard.in_decibels(*leaderboard.lead(rows[name]["snr"], rows[rival]["snr"]))
     return f"{lead} over {in_words(rival)}", f"{rows[name]['harm']:.1%}"
+
+
+def surveys() -> Table:
+    """The catalogue's surveys by their credit and their side."""
+    found: dict[str, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
+    for record in catalogue.RECORDS.values():
+        credit = datasets.registry()[record.file].credit
+        found[credit][record.side][record.survey] = None
+    rows = (
+        [k, *(", ".join(x[side]) or "-" for side in catalogue.SURVEYS)] for k, x in found.items()
+    )
+    return [["credit", *catalogue.SURVEYS], *rows]

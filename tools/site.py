@@ -30,7 +30,11 @@ def as_page(notebook: dict[str, Any], name: str) -> tuple[str, dict[str, bytes]]
         source, tags = "".join(cell["source"]), cell["metadata"].get("tags", [])
         if cell["cell_type"] == "markdown":
             if "figures/course/" not in source:  # The cell above has just drawn that picture.
-                parts.append(_FORMULA.sub(_as_mathml, source))
+                parts.append(_FORMULA.sub(_as_mathml, source.replace("](../../", "](../")))
+            continue
+        if source.startswith("check("):
+            if (said := "".join(cell["outputs"][0]["text"]).strip()) != "Right.":
+                sys.exit(f"{name}: the solution fails {source}, which says: {said}")
             continue
         blocks = [f"```python\n{source}\n```"]
         for output in cell["outputs"]:
@@ -46,7 +50,7 @@ def as_page(notebook: dict[str, Any], name: str) -> tuple[str, dict[str, bytes]]
                     text = "\n".join(re.findall("DataWarning: .*", text))
                 blocks += [f"```{{.text .output}}\n{text.rstrip()}\n```"] * bool(text.strip())
         body = "\n\n".join(blocks)
-        for tag, title in ("solution", "Solution"), ("setup", "Installing, in Colab"):
+        for tag, title in ("exercise", "Solution"), ("setup", "Installing, in Colab"):
             body = f'??? note "{title}"\n\n{textwrap.indent(body, "    ")}' if tag in tags else body
         parts.append(body)
     return "\n\n".join(parts) + "\n", pictures

@@ -29,7 +29,6 @@ _DURALL = {
     "snr_modelled": "S/N, finite differences (dB)",
     "damage_real": "share removed where there are no multiples",
 }
-_JIA = {"snr": "S/N, our generator's shots (dB)", "snr_unseen": "S/N, another generator's (dB)"}
 _TABLE_1 = {
     **{0: "as in training", 1: "ground roll of 10 to 20 Hz", 2: "input at −20 dB"},
     **{3: "sampled at 4 ms", 4: "traces 20 m apart", 6: "40 m apart", 7: "3.5 % random noise"},
@@ -52,19 +51,7 @@ SHOWN: dict[str, dict[str, str]] = {
         "snr_linear_filter": "linear filter",
         "snr_shipped": "the shipped weights",
     },
-    "jun_dncnn/d1": _JUN,
     "jun_dncnn/d2": _JUN,
-    "jun_dncnn/field": {
-        "snr_unseen": "S/N on stacks, mean (dB)",
-        "snr_white": "white noise",
-        "snr_in_band": "noise in the signal's band",
-        "snr_recorded": "sparker noise",
-        "snr_erratic": "uneven noise with bursts",
-        "snr_12_db": "input at 12 dB",
-        "snr_minus_4_db": "input at −4 dB",
-        "snr_gathers": "two shots, mean",
-        "snr_gathers_white": "the same in white noise",
-    },
     "durall_unet/model_a": _DURALL,
     "durall_unet/field": _DURALL,
     "durall_unet/ablation": {
@@ -72,7 +59,6 @@ SHOWN: dict[str, dict[str, str]] = {
         "snr_real": "real waveforms",
         "agreement_real": "agreement of the seeds (dB)",
     },
-    "bao_unet/sigsbee": _BAO | _REAL | {"cc_other_data": "correlation on other data (Pluto)"},
     "bao_unet/sigsbee2b": _REAL | {"snr_real_shot": "S/N there (dB)"} | _BAO,
     "bao_unet/varied": _REAL | {"snr_real_shot": "S/N there (dB)"} | _BAO,
     "bao_unet/filter_study": {
@@ -83,14 +69,6 @@ SHOWN: dict[str, dict[str, str]] = {
     },
     "jia_groundroll/reported": {f"test_{n}": f"{n}: {x}" for n, x in _TABLE_1.items()},
     "jia_groundroll/term_study": {"snr": "S/N (dB)", "snr_low": "in the low band"},
-    "jia_groundroll/field": _JIA
-    | {
-        "snr_short": "S/N, our generator's short spreads (dB)",
-        "removed_stratton": "share removed: a land shot off the line",
-        "removed_land": "a land shot on the line",
-        "removed_cdp": "a land CDP gather",
-        "removed_marine": "a marine shot",
-    },
 }
 """By paper and experiment: the metrics that a reader compares."""
 
