@@ -174,7 +174,9 @@ def test_all_shipped_weights_together_stay_under_60_mb():
 
 def test_every_figure_is_shown_and_together_they_stay_under_12_mb():
     figures = [path for path in ROOT.glob("docs/figures/**/*") if path.is_file()]
-    texts = "".join(path.read_text() for path in [*publish.pages(), *ROOT.glob("notebooks/*")])
+    texts = "".join(
+        path.read_text() for path in [*publish.pages(), *ROOT.glob("notebooks/solved/*")]
+    )
     assert [x for x in figures if x.relative_to(ROOT / "docs").as_posix() not in texts] == []
     assert 1e6 < sum(path.stat().st_size for path in figures) < 12e6
 
