@@ -2,7 +2,6 @@
 
 import importlib
 import os
-import re
 from pathlib import Path
 
 import keras
@@ -53,8 +52,8 @@ np.savez("found.npz", **{x: globals()[x.split("_")[0]](given[x], folders[x]) for
 """
 
 
-def test_the_docs_use_all_shipped_weights_with_keras_alone(python, tmp_path):
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/weights.md").read_text(), re.S)
+def test_a_program_uses_all_shipped_weights_with_keras_alone(python, tmp_path):
+    code = (ROOT / "tests/compatibility/keras_alone.py").read_text()
     given = {name: noise(1126, 8) if "kiraz" in name else noise(288) for name in SHIPPED}
     given["bao_unet/varied"] = noise(256)
     keras.saving.load_model(ROOT / "durall_unet/pretrained/field/model.keras")
