@@ -92,4 +92,6 @@ def _cone(name: str) -> np.ndarray:
     distances = np.abs(np.arange(len(shot)) - RECORDS[name].source)
     late = DT * np.arange(shot.shape[1]) - delay * distances[:, None]
     inside = np.minimum(late / 0.15, (last - late) / 0.3 + 1).clip(0, 1)
+    # A real cone does not end at one trace, as this one would where its spread ends.
+    inside *= (4 * (1 - distances / (distances.max() + 1))).clip(max=1)[:, None]
     return low_pass(shot * inside, DT, 0.8 * top, 1.2 * top)
