@@ -44,9 +44,12 @@ _Cases = Sequence[Case]
 Rows = Iterator[tuple[str, Row]]
 
 _BY_PACKAGES: dict[str, tuple[Callable[..., np.ndarray], dict[str, Sequence[Any]]]] = {
-    "pydrr": (rivals.damped_rank_reduction, {"rank": (2, 4), "damping": (2, 4), "traces": (24,)}),
-    "pyseistr": (rivals.along_structure, {"reach": (1, 2, 4), "smoothing": (20,)}),
-    "curvelets": (rivals.curvelet_threshold, {"threshold": (0.8, 1.1, 1.4, 1.8), "scales": (4, 5)}),
+    "pydrr": (
+        rivals.damped_rank_reduction,
+        {"rank": (1, 2, 4), "damping": (2,), "traces": (24, 40)},
+    ),
+    "pyseistr": (rivals.along_structure, {"reach": (1, 2, 4, 7, 11), "smoothing": (20,)}),
+    "curvelets": (rivals.curvelet_threshold, {"threshold": (1.1, 1.4, 1.8, 2.3), "scales": (4, 5)}),
 }
 
 

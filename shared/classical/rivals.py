@@ -15,7 +15,7 @@ def damped_rank_reduction(section: np.ndarray, rank: int, damping: int, traces: 
     """Chen et al. (2016), by `pydrr`, in windows of so many `traces` and 48 samples."""
     import pydrr
 
-    vars(np).setdefault("complex_", np.complex128)  # The package still calls it by its old name.
+    vars(np).update(complex_=np.complex128, mat=np.asmatrix)  # It still uses these old names.
     window = {"n1win": 48, "n2win": min(traces, len(section)), "n3win": 1}
     with contextlib.redirect_stdout(io.StringIO()):  # It reports every window.
         found = pydrr.drr3d_win(section.T[..., None], 0, 124, 0.004, rank, damping, 0, **window)
