@@ -19,6 +19,8 @@ FEWEST_TRACES = 8
 _MOST_STRETCH = 0.6  # What NMO would stretch further is left as it is.
 _LEAST_FLATNESS = 0.12  # Primaries after NMO reach a semblance of 0.25 to 0.9.
 _MOVEOUTS, _PLAINLY = range(16, 180, 3), 4  # Samples; and how much better the other end stacks.
+_SCALES, _TREND_WINDOW = np.linspace(0.93, 1.07, 15), 150  # Of the picks; and samples.
+_DOUBT = 6.0, 3.0  # Nepers for a whole change of the picks: downwards, and upwards.
 _VELOCITIES = np.geomspace(1200, 5500, 110)
 
 
@@ -30,13 +32,29 @@ def through_nmo(
     process: Callable[[io.Seismic], np.ndarray], velocities: Velocities, part: io.Seismic
 ) -> np.ndarray:
     """`process` on the corrected gather. Only the removed part goes back, so nothing stretches."""
-    flat, how = corrected(part, velocities), _geometry(part, velocities)
+    offsets, times, picks, stretch = _geometry(part, velocities)
+    how = offsets, times, refined(part.data, offsets, times, picks), stretch
+    flat = replace(part, data=nmo.correct(part.data, *how))
     primaries, *extras = process(flat)
     below_the_mute = np.cumsum(flat.data != 0, axis=1)
     removed = (flat.data - primaries) * (below_the_mute / 8).clip(max=1)  # An edge would ring.
     removed *= _may_hold_multiples(flat.data, how[1])
     back = [nmo.undo(x, *how) * (part.data != 0) for x in (removed, *extras)]
     return np.stack([part.data - back[0], *map(np.abs, back[1:])])
+
+
+def refined(
+    gather: np.ndarray, offsets: np.ndarray, times: np.ndarray, picks: np.ndarray
+) -> np.ndarray:
+    """Scale the picks, slowly in time, to where the gather stacks best. Real ones are 5 % out.
+
+    Multiples are slower than primaries, so a lower velocity must stack far better to be taken.
+    """
+    likeness = nmo.semblance(_evened(gather), offsets, times, np.outer(_SCALES, picks))
+    strength = ndimage.gaussian_filter1d(likeness**2, _TREND_WINDOW, mode="constant")
+    doubt = np.abs(_SCALES - 1) * np.where(_SCALES < 1, *_DOUBT)
+    scores = np.log(strength + 0.1 * strength.max() + 1e-12) - doubt[:, None]
+    return picks * ndimage.gaussian_filter1d(_SCALES[scores.argmax(axis=0)], _TREND_WINDOW / 2)
 
 
 def _may_hold_multiples(flat: np.ndarray, times: np.ndarray) -> np.ndarray:

@@ -24,6 +24,7 @@ from shared.apply.network import predictor
 from shared.errors import UserError, warn
 from shared.io import geometry
 from shared.normalisation import rms
+from shared.signal import gaps
 from shared.signal.resampling import sample_times, stretched
 
 FEWEST_TRACES = 4
@@ -82,10 +83,14 @@ def prepare(
         roll, factor = np.zeros_like(part.data), dt * faster / recipe.dt
         if method == "network" and run.trained_on.get("offsets"):
             clean = partial(clean, velocities=_velocities(part, order, factor))
+        # A clipped or cut cone would reach above the cutoff, so it is first made whole.
+        is_muted, is_clipped = muted(part.data), gaps.clipped(part.data)
+        left = gaps.filled(part.data[order] / scale, (gaps.edges(is_muted) | is_clipped)[order])
         for share in filter(None, np.clip([strength, strength - 1], 0, 1, dtype=np.float32)):
-            left = part.data[order] / scale - roll[order]
-            roll[order] += share * removed_when_stretched(clean, left, factor)
-        return part.data - np.where(muted(part.data), 0, roll * scale * cone)
+            left = left - removed_when_stretched(clean, left, factor)
+            roll[order] += share * (part.data[order] / scale - left - roll[order])
+        output, limit = part.data - np.where(is_muted, 0, roll * scale * cone), np.abs(part.data)
+        return np.where(is_clipped, output.clip(-limit, limit), output)
 
     return process
 

@@ -18,7 +18,7 @@ def _dncnn() -> Training:
     return Training(train, compiled_model, evaluate, load_sources, fitted_to_files, batches=batches)
 
 
-def _strided() -> Training:
+def _blind() -> Training:
     from jun_dncnn.ours.data import with_noise
     from jun_dncnn.ours.evaluate import evaluate
     from jun_dncnn.ours.train import compiled_model, train
@@ -33,7 +33,7 @@ TABLE = Table(
     {
         "d2": Experiment(D2, predict.prepare, _dncnn),
         "d1": Experiment(D1, predict.prepare, _dncnn),
-        "field": Experiment(FIELD, our_predict.prepare, _strided),
+        "field": Experiment(FIELD, our_predict.prepare, _blind),
     },
     to_apply="field",
     add_flags=flags.add_flags,

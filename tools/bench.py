@@ -8,6 +8,7 @@ import itertools
 import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import redirect_stdout
 from functools import partial
 from typing import Any
 
@@ -182,7 +183,8 @@ def store(task: str) -> None:
     cases = TASKS[task].cases("test")
     methods = {x.__name__: x for x in (noise, groundroll, moveout, labelled, surface)}[task]
     nothing = "do nothing", rows.scored(cases, [case.data for case in cases], 0.0, "data")
-    with warnings.catch_warnings(action="ignore", category=DataWarning):
+    # pydrr prints a line for every window.
+    with warnings.catch_warnings(action="ignore", category=DataWarning), redirect_stdout(None):
         for name, row in itertools.chain([nothing], methods(cases)):
             write_json(
                 rows.STORED / task / rows.file_name(name), scoring.described(row, task, name)

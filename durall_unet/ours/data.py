@@ -1,5 +1,7 @@
 """The gathers that the guided network trains and validates on."""
 
+from functools import partial
+
 import numpy as np
 
 from durall_unet import data
@@ -18,7 +20,7 @@ def load_sources(run: Run[OurRecipe]) -> data.Sources:
 
 def balanced(gathers: list[Gather], recipe: OurRecipe) -> tuple[np.ndarray, np.ndarray]:
     """Inputs and labels as the network sees them."""
-    pairs = np.array(list(on_all_cores(guided_pair, gathers)))
+    pairs = np.array(list(on_all_cores(partial(guided_pair, recipe), gathers)))
     spare = np.subtract(recipe.fitting(*pairs.shape[1:3]), pairs.shape[1:3])
     pairs = np.pad(pairs, ((0, 0), (0, spare[0]), (0, spare[1]), (0, 0)))
     return pairs[..., :-1], pairs[..., -1]

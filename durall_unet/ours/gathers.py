@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import fft, signal
+from scipy import signal
 
 from durall_unet.ours import guide
 from durall_unet.ours.recipe import OurRecipe
@@ -13,14 +13,16 @@ from durall_unet.physics.synthetic import Synthetics
 from durall_unet.recipe import GENERATOR_FIELDS
 from shared.modelling import cache
 from shared.modelling.draws import log_uniform
+from shared.modelling.moveout import OVERSAMPLING
 from shared.normalisation import rms, time_varying_rms
 from shared.runs import Run
 from shared.runs.experiments import Cost
+from shared.signal.resampling import read_at, stretched
 from shared.training.streams import SeededStream
 
 _SAMPLES = 320  # Of a gather that Radon splits. Training takes windows of it.
 _MARGIN = 16  # Samples around a window, for the ends of its Hilbert transform.
-_FIELDS = (*GENERATOR_FIELDS, "boundary", "cut_share", "training_stacks", "built_in")
+_FIELDS = (*GENERATOR_FIELDS, "boundary", "largest_sag", "cut_share", "training_stacks", "built_in")
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class VariedGathers:
     def draw(self, traces: int, samples: int, rng: np.random.Generator) -> Gather:
         recipe, boundary = self.recipe, log_uniform(self.recipe.boundary, rng)
         has_cut = rng.random() < recipe.cut_share
-        sag = boundary * rng.choice((0, 0.25, 0.5, 0.7))
+        sag = boundary * rng.choice((0, 0.2, 0.4, 0.6))
         least = boundary * (1.3 if has_cut else 1.0)
         varied = replace(
             recipe,
@@ -55,10 +57,18 @@ class VariedGathers:
             )
             other = _source(kept, rng).draw(rows[-1] + 1, samples, rng)
             both += (other.input - other.label) * (both[0] != 0)
-        if rng.random() < 0.2:
+        x = (gather.offsets / gather.offsets[-1])[:, None]
+        if rng.random() < 0.2:  # The primaries brighten, fade or turn over with offset.
+            both += both[1] * rng.uniform(-2, 1) * x**2
+        if rng.random() < 0.15:
             both = _sagged(both, rng.uniform(0, min(0.4 * boundary, 8)))
-        if rng.random() < 0.1:  # Water above the sea floor.
-            both[..., : rng.integers(samples // 2)] *= 0.01
+        if rng.random() < 0.35 and not has_cut:
+            ends = rng.uniform(-0.2, 1, 2) * (recipe.largest_sag - 0.5 * sag)
+            both = _delayed(both, np.linspace(*ends, samples) * x**2)
+        if rng.random() < 0.3:
+            both = _under_water(both, x, rng)
+        if rng.random() < 0.3:
+            both *= _below_a_mute(x, samples, rng)
         if rng.random() < 0.25:
             both += (
                 rng.standard_normal(both.shape[1:]) * log_uniform((0.01, 0.3), rng) * (both != 0)
@@ -76,16 +86,39 @@ def _source(recipe: OurRecipe, rng: np.random.Generator) -> GatherSource:
         ideal=kind > 0.92,
         stacks=recipe.training_stacks,
         drift=rng.choice((0, 0.5, 1, 1)),
-        stretch=rng.choice((0.6, 0.75, 1, 1.3)),
+        stretch=rng.choice((0.6, 0.75, 1, 1.3, 1.7)),
     )
 
 
+def _delayed(both: np.ndarray, delays: np.ndarray) -> np.ndarray:
+    """Delay (input, label) by so many samples at each place, under the same mutes."""
+    places = OVERSAMPLING * (np.arange(both.shape[-1]) - delays)
+    return np.array([read_at(stretched(x, OVERSAMPLING), places) for x in both]) * (both[0] != 0)
+
+
 def _sagged(both: np.ndarray, samples: float) -> np.ndarray:
-    """With the last live traces late, as a velocity picked on the near ones leaves them."""
-    live, length = both[0] != 0, both.shape[-1]
+    """Make the last live traces late, as a velocity picked on the near ones leaves them."""
+    live = both[0] != 0
     x = (np.arange(len(live)) / max(live.sum(axis=0).mean(), 1)).clip(max=1.2)
-    shift = np.exp(-2j * np.pi * np.outer(samples * x**4, fft.rfftfreq(2 * length)))
-    return fft.irfft(fft.rfft(both, 2 * length) * shift)[..., :length].astype(np.float32) * live
+    return _delayed(both, samples * x[:, None] ** 4)
+
+
+def _under_water(both: np.ndarray, x: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Begin with quiet water and a strong sea floor, whose first multiple is strong too."""
+    late = np.arange(both.shape[-1]) - rng.uniform(10, both.shape[-1] / 2)
+
+    def from_onset(after: np.ndarray) -> np.ndarray:
+        bell = np.exp(-0.5 * ((after - 8) / rng.uniform(4, 12)) ** 2)
+        return (after / 6 + 1).clip(0.01, 1) * (1 + log_uniform((0.5, 8), rng) * bell)
+
+    label = both[1] * from_onset(late)
+    multiples = (both[0] - both[1]) * from_onset(late - rng.uniform(40, 200) - 50 * x**2)
+    return np.stack([label + multiples, label])
+
+
+def _below_a_mute(x: np.ndarray, samples: int, rng: np.random.Generator) -> np.ndarray:
+    """Mark what NMO's stretch mute leaves: at the top, only a few near traces."""
+    return np.arange(samples) >= log_uniform((120, 600), rng) * (x - rng.uniform(0, 0.4))
 
 
 def _rows(traces: int, rng: np.random.Generator) -> np.ndarray:
@@ -95,10 +128,10 @@ def _rows(traces: int, rng: np.random.Generator) -> np.ndarray:
     return gap + np.sort(rng.choice(pool, traces, replace=False))
 
 
-def guided_pair(gather: Gather) -> np.ndarray:
+def guided_pair(recipe: OurRecipe, gather: Gather) -> np.ndarray:
     """(traces, samples, channels): what the network sees, and then the label."""
     scale = time_varying_rms(gather.input, BALANCE)
-    split = guide.bands(gather.input / scale, gather.offsets, gather.cut)
+    split = guide.bands(gather.input / scale, gather.offsets, gather.cut, recipe.largest_sag)
     seen = guide.channels(split, gather.offsets, gather.cut is not None)
     return np.concatenate([seen, (gather.label / scale)[..., None]], -1, dtype=np.float32)
 
@@ -131,11 +164,13 @@ class GuidedStream(SeededStream):
         def make() -> np.ndarray:
             rng = np.random.default_rng((self.recipe.data_seed, 0, number))
             traces = max(most - int(rng.integers(16)), 10)  # Most gathers need padding.
-            return guided_pair(self.source.draw(traces, samples, rng)).astype(np.float16)
+            return guided_pair(self.recipe, self.source.draw(traces, samples, rng)).astype(
+                np.float16
+            )
 
         if not isinstance(self.source, VariedGathers):
             return make()
-        key = cache.recipe_key(self.source.recipe, _FIELDS, version=2)
+        key = cache.recipe_key(self.source.recipe, _FIELDS, version=3)
         name = f"{self.recipe.data_seed}-{most}x{samples}-{number}"
         return cache.remembered(f"guided-{key}", name, make)
 

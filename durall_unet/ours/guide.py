@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from durall_unet.ours.trend import primary_trend
 from shared.classical.radon import ParabolicRadon, multiples_in, sparse_panel
 
 CUTS = 4.5, 8.0, 13.0, 21.0, 36.0
@@ -15,15 +16,17 @@ CHANNELS = BANDS + 2
 _MOVEOUTS = np.r_[-40:30:2, 30:200:3].astype(float)
 
 
-def bands(gather: np.ndarray, offsets: np.ndarray, cut: float | None = None) -> np.ndarray:
+def bands(gather: np.ndarray, offsets: np.ndarray, cut: float | None, sag: float) -> np.ndarray:
     """(traces, samples, `BANDS`), which add up to a balanced `gather`.
 
-    A `cut` takes the place of all `CUTS`, so the bands between them are empty.
+    `CUTS` count from the primaries' trend, which is sought from flat to `sag` samples below.
+    A `cut` counts from flat and takes the place of all, so the bands between them are empty.
     """
     radon = ParabolicRadon(offsets, _MOVEOUTS, gather.shape[1])
     panel = sparse_panel(radon, gather, damping=0.4, sparsity=0.75, smoothing=24, iterations=20)
     explained = radon.forward(panel)
-    above = [multiples_in(radon, panel, each) for each in ([cut] if cut else CUTS)]
+    trend = 0.0 if cut else primary_trend(panel, _MOVEOUTS, sag)
+    above = [multiples_in(radon, panel, each, trend) for each in ([cut] if cut else CUTS)]
     above *= len(CUTS) // len(above)
     parts = -np.diff([gather, explained, *above], axis=0, append=0) * (gather != 0)
     return np.moveaxis(parts, 0, -1).astype(np.float32)

@@ -30,7 +30,7 @@ def guided_network(
 ) -> np.ndarray:
     """Estimate one gather's primaries. Without a `cut`, the network judges where they end."""
     scale = time_varying_rms(gather, BALANCE)
-    split = guide.bands(gather / scale, offsets, cut)
+    split = guide.bands(gather / scale, offsets, cut, recipe.largest_sag)
     plus, minus = (
         methods.in_hands(predict, recipe, guide.channels(x, offsets, cut is not None))
         for x in (split, -split)

@@ -19,10 +19,11 @@ class OurRecipe(PaperRecipe):
 
     optimizer: Literal["muon"] = chosen("muon", "it needs fewer steps")  # type: ignore[assignment]
     boundary: tuple[_Boundary, _Boundary] = chosen((8.0, 42.0), "the multiples' least moveout")
+    largest_sag: Annotated[float, Field(ge=0, le=28)] = chosen(22.0, "of the primaries' trend")
     cut_share: _Share = chosen(0.2, "of the gathers come with a user's cut")
-    error_floor: PositiveFloat = chosen(0.015, "of the loss in dB")
+    error_floor: PositiveFloat = chosen(0.006, "of the loss in dB")
     training_stacks: tuple[str, ...] = chosen(
-        ("salt_dome", "bend", "kumano", "ln472"), "they lend waveforms"
+        ("salt_dome", "bend", "kumano", "ln472", "freeusp"), "they lend waveforms"
     )
 
     def __post_init__(self) -> None:
@@ -42,8 +43,9 @@ FIELD = MODEL_A.extended_to(OurRecipe).varied(
     initial_weights=chosen("mirrored", "it needs fewer steps"),
     initial_scale=chosen(1.2, "batch norm is fixed, so waves must keep their size"),
     frozen_share=chosen(1.0, "gathers differ from batch to batch"),
+    clean_share=chosen(0.17, "of the gathers have no multiples"),
     training_traces=chosen((32, 80, 16, 48, 32, 64), "they take turns"),
     quick={"pairs": 120, "steps_per_epoch": 40},
-    laptop={"pairs": 7200, "steps_per_epoch": 350, "validation_gathers": 96, "bfloat16": False},
+    laptop={"pairs": 12_000, "steps_per_epoch": 600, "validation_gathers": 96},
     paper={"epochs": chosen(30, "each pair is seen 30 times")},
 )

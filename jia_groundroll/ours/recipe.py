@@ -78,12 +78,15 @@ class FieldRecipe(OurRecipe):
     high_band: bool = chosen(True, "body waves reach into it, and ground roll does not")
     patch: tuple[Traces, Traces] = chosen((64, 128), "traces, and samples after decimation")
     learning_rate: PositiveFloat = chosen(1.5e-3, "of Muon at its peak")
-    clean_share: _Share = chosen(0.2, "of the shots have no ground roll at all")
+    clean_share: _Share = chosen(0.3, "of the shots have no ground roll at all")
+    real_share: _Share = chosen(0.35, "of the labels are real shots")
+    label_frequency: Range = chosen((12.0, 55.0), "the peak of what is to stay, in training")
 
     NETWORK = "dt cutoff decimation gain_window high_band levels"
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        recipes.require_ranges(self, "label_frequency")
         if any(size % 2 ** (len(self.levels) - 1) for size in self.patch):
             raise ValueError("each level of the U-net must halve the patch; change patch or levels")
 

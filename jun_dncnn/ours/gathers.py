@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy import signal
+from scipy import ndimage, signal
 
 from jun_dncnn.ours import signals
 from jun_dncnn.ours.recipe import OurRecipe
 from shared import datasets
 from shared._threads import on_all_cores
+from shared.bench.tasks import records
 from shared.modelling import geology, moveout
 from shared.modelling.acoustic import WATER_DENSITY, WATER_VELOCITY, Acquisition, Medium, simulate
 from shared.modelling.draws import log_uniform, smooth_noise
@@ -18,7 +19,20 @@ from shared.normalisation import rms
 from shared.signal.resampling import read_at, stretched
 from shared.signal.spectra import mean_frequency
 
-_REAL = "gulf_50", "gulf_150", "gulf_cdp"
+_REAL = (
+    "gulf_50",
+    "gulf_150",
+    "oz13",
+    "oz16",
+    "oz17",
+    "oz31",
+    "oz32",
+    "oz34",
+    "oz08",
+    "oz25",
+    "oz35",
+)
+_REAL_SAMPLES = 750  # Later, a shot's own noise is no longer small.
 _VIEWS = 4  # Of each shot, each with its own trace spacing and band.
 _CELL, _CELLS, _DT, _SAMPLES = 8.0, (400, 150), 0.004, 500  # Of the finite differences.
 
@@ -31,7 +45,8 @@ def clean_gathers(
     count = 3 if recipe.built_in else 12 if validation else 60
     shots = list(on_all_cores(_finite_differences, rng.spawn(count)))
     if not (recipe.built_in or validation):
-        shots += 5 * list(map(datasets.for_training, _REAL))
+        real = [_real_shot(name, recipe) for name in _REAL]
+        shots += 4 * [*real, datasets.for_training("gulf_cdp")]
     makers: list[Callable[[], np.ndarray]] = [
         *(partial(_resampled, shot, recipe, rng) for shot in _VIEWS * shots),
         *(
@@ -42,6 +57,20 @@ def clean_gathers(
     ]
     gathers = (_as_recorded(make(), rng) for make in makers)
     return [(x / rms(x)).astype(np.float32) for x in gathers if min(x.shape) >= recipe.patch_size]
+
+
+def _real_shot(name: str, recipe: OurRecipe) -> np.ndarray:
+    """Mute the noise above a shot's first arrival. A short spread gets its mirror image too."""
+    shot = records.shot(name)
+    energy = np.cumsum(shot**2, axis=1)
+    arrived = ndimage.median_filter(energy > 0.004 * energy[:, -1:], (5, 1))
+    first = np.argmax(arrived.any(axis=0))
+    shot = shot * ndimage.gaussian_filter1d(np.roll(arrived, -20, axis=1) | arrived, 5, output="f4")
+    shot = shot[:, max(first - 60, 0) :][:, :_REAL_SAMPLES]
+    if len(shot) >= recipe.patch_size:
+        return shot
+    inwards = shot[::-1] if records.offsets(name)[0] > 0 else shot
+    return np.concatenate([inwards, inwards[-2::-1]])
 
 
 def _finite_differences(rng: np.random.Generator) -> np.ndarray:
@@ -62,7 +91,7 @@ def _resampled(shot: np.ndarray, recipe: OurRecipe, rng: np.random.Generator) ->
     """With fewer traces, which steepens and aliases it, and with another band, phase and gain."""
     step = rng.integers(1, max(min(len(shot) // recipe.patch_size, 6), 1) + 1)
     shot = shot[rng.integers(step) :: step]
-    factor = np.clip(mean_frequency(shot, dt=1) / log_uniform(recipe.band, rng), 0.5, 2.5)
+    factor = np.clip(mean_frequency(shot, dt=1) / log_uniform(recipe.band, rng), 0.6, 2.5)
     shot = shot * np.linspace(20, 0, shot.shape[1]).clip(max=1)  # An abrupt end would ring.
     shot = signal.hilbert(stretched(shot, factor)) * np.exp(2j * np.pi * rng.random())
     return shot.real * np.linspace(0.05, 1, shot.shape[1]) ** rng.uniform(-0.5, 1.5)

@@ -3,10 +3,13 @@
 import numpy as np
 from scipy import fft
 
+from shared.bench.tasks.noise import AMBIENT, streamer_noise
+from shared.catalogue import RECORDS
 from shared.modelling.draws import log_uniform, smooth_noise
 from shared.normalisation import rms
+from shared.signal.resampling import stretched
 
-KINDS = {"white": 0.25, "in_band": 0.4, "coloured": 0.22, "recorded": 0.13}
+KINDS = {"white": 0.3, "in_band": 0.3, "coloured": 0.18, "recorded": 0.22}
 """With how often training draws each."""
 
 _LENGTH = 128  # Of the transform in which a section's spectrum is kept.
@@ -17,6 +20,14 @@ def amplitude_spectrum(section: np.ndarray) -> np.ndarray:
     padded = np.pad(section, ((0, 0), (0, -section.shape[1] % _LENGTH)))
     windows = padded.reshape(-1, _LENGTH) * np.hanning(_LENGTH)
     return np.sqrt(np.mean(np.abs(fft.rfft(windows)) ** 2, axis=0))
+
+
+def streamer_noises(validation: bool) -> list[np.ndarray]:
+    """Return what streamers recorded before the first arrival, each also in two other bands."""
+    side, rng = "validation" if validation else "training", np.random.default_rng(0)
+    names = [name for name in AMBIENT if RECORDS[name].side == side]
+    recorded = [streamer_noise(name, (400, 600), rng) for name in names]
+    return [stretched(x, factor) for x in recorded for factor in (0.7, 1, 1.5)]
 
 
 def steady_noise(

@@ -11,7 +11,6 @@ from jun_dncnn.data import crop, flipped
 from jun_dncnn.ours import noises
 from jun_dncnn.ours.balance import local_scale
 from jun_dncnn.ours.recipe import OurRecipe
-from jun_dncnn.physics.noise import INPUT_RMS
 from shared.normalisation import rms
 from shared.signal.splines import affine_patch
 
@@ -21,10 +20,10 @@ _BLANK = 0.01  # The same for a gather, whose amplitudes span far more.
 
 @dataclass(frozen=True, eq=False)
 class BlindMixture:
-    """Clean sections and gathers with an RMS of 1, and a section of recorded noise."""
+    """Clean sections and gathers with an RMS of 1, and sections of recorded noise."""
 
     sections: Sequence[np.ndarray]
-    recorded: np.ndarray
+    recorded: Sequence[np.ndarray]
     recipe: OurRecipe
     gathers: Sequence[np.ndarray] = ()
 
@@ -36,16 +35,14 @@ class BlindMixture:
             # Noise does not grow with the signal, so the strongest events stand far above it.
             level = max(label.std(), _BLANK) ** rng.uniform(0.3, 1)
             noisy, live = self._noisy(label, level, self._spectra[len(self.sections) + number], rng)
-            scale = live / local_scale((noisy * live).astype(np.float32))
-            return noisy * scale, label * scale
+            return _balanced(noisy, label, live)
         number = int(rng.integers(len(self.sections)))
         for _ in range(5):  # Blank patches are easy decibels, and would rule the loss.
             label = flipped(self._signal(self.sections[number], rng), self.recipe, rng)
             if rms(label) > _FAINT:
                 break
         noisy, live = self._noisy(label, max(rms(label).item(), _FAINT), self._spectra[number], rng)
-        scale = INPUT_RMS / rms(noisy[live]) * live
-        return noisy * scale, label * scale
+        return _balanced(noisy, label, live)
 
     def _noisy(
         self, label: np.ndarray, level: float, spectrum: np.ndarray, rng: np.random.Generator
@@ -92,13 +89,22 @@ class BlindMixture:
         self, shape: tuple[int, ...], spectrum: np.ndarray, rng: np.random.Generator
     ) -> np.ndarray:
         kind = str(rng.choice(list(noises.KINDS), p=list(noises.KINDS.values())))
-        noise = noises.steady_noise(kind, shape, spectrum, self.recorded, rng)
+        recorded = self.recorded[rng.integers(len(self.recorded)) * (rng.random() < 0.75)]
+        noise = noises.steady_noise(kind, shape, spectrum, recorded, rng)
+        noise = flipped(noise, self.recipe, rng)
         noise = noises.uneven(noise, rng) if rng.random() < 0.3 else noise
         return noises.erratic(noise, rng) if rng.random() < 0.15 else noise
 
     @cached_property
     def _spectra(self) -> list[np.ndarray]:
         return [noises.amplitude_spectrum(section) for section in (*self.sections, *self.gathers)]
+
+
+def _balanced(
+    noisy: np.ndarray, label: np.ndarray, live: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    scale = live / local_scale((noisy * live).astype(np.float32))
+    return noisy * scale, label * scale
 
 
 def _live(shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Train the strided network blind, with Muon, on the error in decibels."""
+"""Train the U-net blind, with Muon, on the error in decibels."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import shared.keras_setup
 
 import keras
 
-from jun_dncnn.data import PatchStream, Sources, validation_patches
+from jun_dncnn.data import PatchStream, Sources, fixed_patches
 from jun_dncnn.evaluate import tune_baselines
 from jun_dncnn.model import half_sum_of_squares, start_as_identity
 from jun_dncnn.ours import data
@@ -36,7 +36,7 @@ def train(run: Run[OurRecipe], sources: Sources | None = None) -> dict[str, Any]
 
 def compiled_model(recipe: OurRecipe, steps: int, network: keras.Model | None) -> keras.Model:
     model = accelerated(network or build_model(recipe))
-    if recipe.initial_weights == "identity":
+    if recipe.initial_weights == "identity" and recipe.levels == 1:
         start_as_identity(model)
     loss = error_in_decibels(_NO_ERROR) if recipe.blind else half_sum_of_squares
     model.compile(Muon(learning_rate(recipe, steps)), loss, jit_compile=devices.JIT_COMPILE)
@@ -44,8 +44,12 @@ def compiled_model(recipe: OurRecipe, steps: int, network: keras.Model | None) -
 
 
 def fit(run: Run[OurRecipe], sources: Sources) -> None:
-    recipe, batches = run.recipe, PatchStream(sources.training, run.recipe, run.seed)
-    validation = Validation(validation_patches(sources, recipe), run.folder, recipe)
+    recipe = run.recipe
+    batches = PatchStream(data.OnTheGrid(sources.training, recipe.grid), recipe, run.seed)
+    held = data.OnTheGrid(sources.validation, recipe.grid)
+    validation = Validation(
+        fixed_patches(held, recipe.validation_patches, recipe), run.folder, recipe
+    )
     trained_on = data.describe(sources, recipe)
     with session(run, compiled_model, batches, validation, trained_on) as (model, checkpoint):
         callbacks = [FreezeBatchNorm(recipe.frozen_share), validation, checkpoint]

@@ -122,6 +122,11 @@ def _energy(values: np.ndarray) -> float:
     return float(np.einsum("ij,ij->i", values, values).sum(dtype=float))
 
 
-def multiples_in(radon: ParabolicRadon, panel: np.ndarray, cut: float) -> np.ndarray:
-    """The gather of all that has more moveout than `cut`, tapered from 0.6 to 1.4 of it."""
-    return radon.forward(panel * ((radon.moveouts / cut - 0.6) / 0.8).clip(0, 1)[:, None])
+def multiples_in(
+    radon: ParabolicRadon, panel: np.ndarray, cut: float, trend: np.ndarray | float = 0.0
+) -> np.ndarray:
+    """The gather of all that has more moveout than `cut`, tapered from 0.6 to 1.4 of it.
+
+    Moveouts count from `trend`, which may differ for each tau.
+    """
+    return radon.forward(panel * (((radon.moveouts[:, None] - trend) / cut - 0.6) / 0.8).clip(0, 1))

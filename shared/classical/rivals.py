@@ -3,9 +3,6 @@
 Each takes and returns (traces, samples).
 """
 
-import contextlib
-import io
-
 import numpy as np
 
 from shared.normalisation import rms
@@ -17,8 +14,7 @@ def damped_rank_reduction(section: np.ndarray, rank: int, damping: int, traces: 
 
     vars(np).update(complex_=np.complex128, mat=np.asmatrix)  # It still uses these old names.
     window = {"n1win": 48, "n2win": min(traces, len(section)), "n3win": 1}
-    with contextlib.redirect_stdout(io.StringIO()):  # It reports every window.
-        found = pydrr.drr3d_win(section.T[..., None], 0, 124, 0.004, rank, damping, 0, **window)
+    found = pydrr.drr3d_win(section.T[..., None], 0, 124, 0.004, rank, damping, 0, **window)
     return np.reshape(found, section.T.shape).T.astype(np.float32)
 
 

@@ -16,8 +16,8 @@ _SENTENCE = re.compile(r"(\w+) = (.*?) \(paper preset: .*, ([^,]*)\)")
 _FORMER: dict[str, dict[str, Any]] = {
     "kiraz_cnn": {"split_by": "earth", "keep_last": False},
     "jun_dncnn": dict.fromkeys(("keep_last", "quarter_turns", "mix_noise", "coarse_pass"), False)
-    | {"noise_rms": None, "gather_share": 0.0, "frozen_share": 0.0},
-    "durall_unet": {"frequency": (0.05, 0.16), "keep_last": False},
+    | {"noise_rms": None, "gather_share": 0.0, "frozen_share": 0.0, "levels": 1},
+    "durall_unet": {"frequency": (0.05, 0.16), "keep_last": False, "largest_sag": 0.0},
     "bao_unet": {"initial_weights": "glorot", "initial_biases": "zeros", "largest_bias": 0.05}
     | {"keep_last": False},
 }

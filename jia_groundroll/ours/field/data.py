@@ -13,9 +13,11 @@ from jia_groundroll.ours.recipe import FieldRecipe
 from jia_groundroll.ours.shots import draw_unseen_shot
 from jia_groundroll.physics.gathers import Shot
 from jia_groundroll.physics.spread import apparent_velocities
+from shared.apply.arrays import muted
 from shared.modelling import cache
 from shared.normalisation import rms
 from shared.runs import Run
+from shared.signal import gaps
 
 _TRAINING, _VALIDATION, _SHORT = range(4, 7)  # Parts of a seed, after those of `synthetic`.
 
@@ -35,8 +37,9 @@ def example(shot: Shot, recipe: FieldRecipe, distances: np.ndarray | None = None
     velocities = None if distances is None else apparent_velocities(distances, times)
     channels, amplitude = inputs.network_input(shot.record, recipe, velocities)
     nearby = bands.envelope(shot.label, 3 * recipe.gain_window / recipe.dt)[:, :: recipe.decimation]
-    level = (nearby + 0.02 * rms(shot.label)) ** 0.6 * rms(shot.label) ** 0.4
+    level = (nearby + 0.01 * rms(shot.label)) ** 0.75 * rms(shot.label) ** 0.25
     weight = np.minimum(amplitude / level, recipe.largest_weight)
+    weight *= ~gaps.edges(muted(shot.label))[:, :: recipe.decimation]  # `apply` mutes them again.
     reflections = (bands.decimated_low_band(shot.label, recipe) / amplitude).clip(-20, 20)
     labels = np.stack([channels[..., 0] - reflections, reflections, weight], axis=-1)
     return data.holding_a_patch(channels, labels, recipe)
@@ -46,11 +49,12 @@ def examples(shots: Iterable[Shot], recipe: FieldRecipe, validation: bool) -> li
     """Of a user's shots. In place of those that `synthetic` draws, the wider ones of `field`."""
     if not isinstance(shots, data.Drawn):
         return [example(shot, recipe) for shot in shots]
-    part, fields = _VALIDATION if validation else _TRAINING, ("clean_share", "built_in")
+    part = _VALIDATION if validation else _TRAINING
+    fields = "clean_share", "real_share", "label_frequency", "built_in"
 
     def make(number: int) -> data.Example:
         shot, distances = draw_shot(recipe, np.random.default_rng((recipe.data_seed, part, number)))
         return example(shot, recipe, distances)
 
-    kind = "field-" + cache.recipe_key(recipe, (*data.DATA_FIELDS, *fields), version=3)
+    kind = "field-" + cache.recipe_key(recipe, (*data.DATA_FIELDS, *fields), version=4)
     return data.cached(make, shots.count * (4 if validation else 1), kind, part)

@@ -11,7 +11,7 @@ from scipy import fft
 
 from jia_groundroll.ours import body_waves
 from jia_groundroll.ours.field.spreads import Spread
-from jia_groundroll.ours.recipe import OurRecipe
+from jia_groundroll.ours.recipe import FieldRecipe, OurRecipe
 from shared import datasets
 from shared.classical.nmo import hyperbola
 from shared.modelling import moveout
@@ -21,13 +21,13 @@ from shared.normalisation import rms, time_varying_rms
 from shared.signal.resampling import read_at, stretched
 from shared.signal.spectra import mean_frequency
 
-_STACKS = "f3", "penobscot", "npra", "bend"
+_STACKS = "f3", "penobscot", "npra", "bend", "ln472", "freeusp", "salt_dome"
 
 
-def draw_label(spread: Spread, recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
+def draw_label(spread: Spread, recipe: FieldRecipe, rng: np.random.Generator) -> np.ndarray:
     """Reflections and first arrivals as (traces, samples), with an RMS of 1."""
     top, kind = log_uniform((1500, 4200), rng), rng.random()
-    peak = log_uniform((0.8 * recipe.reflection_frequency[0], 55), rng)
+    peak = log_uniform(recipe.label_frequency, rng)
     recipe = replace(recipe, reflection_frequency=(peak, peak))
     if kind < (0.4 if spread.kind == "short" else 0.12):
         return _levelled(_few_reflections(spread, top, recipe, rng))
@@ -42,16 +42,6 @@ def draw_label(spread: Spread, recipe: OurRecipe, rng: np.random.Generator) -> n
     elif rng.random() < (0.8 if spread.aside else 0.45):
         label += log_uniform((0.3, 3), rng) * _levelled(_low_arrivals(spread, top, recipe, rng))
     return _levelled(label)
-
-
-def real_shot(recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
-    """A marine shot, which has no ground roll, brought into a land shot's band."""
-    shot = _shots()[rng.integers(len(_shots()))]
-    shot = shot[:: rng.integers(1, 2 + len(shot) // 50)]
-    shot = _in_band(shot, log_uniform(recipe.reflection_frequency, rng), recipe)
-    onset = np.argmax(np.abs(shot[len(shot) // 2]) > 0.3 * np.abs(shot[len(shot) // 2]).max())
-    shot = shot[:, max(onset - rng.integers(50, 250), 0) :][:, : recipe.samples]
-    return _levelled(np.pad(shot, ((0, 0), (0, recipe.samples - shot.shape[1]))))
 
 
 def _few_reflections(
@@ -116,10 +106,3 @@ def _levelled(traces: np.ndarray) -> np.ndarray:
 def _stacks() -> list[np.ndarray]:
     stacks = (datasets.for_training(name)[:, 60:1000] for name in _STACKS)
     return [x / time_varying_rms(x, 100) for x in stacks]
-
-
-@cache
-def _shots() -> list[np.ndarray]:
-    """From near to far."""
-    *gulf, other = map(datasets.for_training, ("gulf_50", "gulf_150", "oz16"))
-    return [*gulf, other[::-1]]

@@ -5,31 +5,37 @@ from dataclasses import replace
 import numpy as np
 
 from jia_groundroll.ours import shots
-from jia_groundroll.ours.field import labels, rugged, spreads
+from jia_groundroll.ours.field import labels, real, rugged, spreads
 from jia_groundroll.ours.field.rolls import draw_roll
 from jia_groundroll.ours.recipe import FieldRecipe
 from jia_groundroll.physics.bands import envelope
 from jia_groundroll.physics.gathers import Shot
+from shared.apply.arrays import muted
 from shared.modelling.draws import log_uniform
 from shared.normalisation import rms
+from shared.signal import gaps
 
 _WIDER = 0.85, 1.25  # The range of ground roll's peak, over the recipe's.
 
 
 def draw_shot(recipe: FieldRecipe, rng: np.random.Generator) -> tuple[Shot, np.ndarray | None]:
     """A shot, and half of the time its traces' distances (m) from the source."""
-    spread = spreads.draw_spread(rng.choice(list(spreads.KINDS), p=[*spreads.KINDS.values()]), rng)
-    distances = spread.distances * rng.lognormal(0, 0.1) if rng.random() < 0.5 else None
-    if rng.random() < 0.07 and not recipe.built_in:
-        label, distances = labels.real_shot(recipe, rng), None
-        offsets = log_uniform((4, 30), rng) * (np.arange(len(label)) + rng.uniform(0, 4))
-        spread = spreads.Spread("line", offsets, 0)
+    if rng.random() < 0.3:  # Late in a long record there is little but noise, which is to stay.
+        recipe = replace(recipe, samples=round(recipe.samples * rng.uniform(1.2, 2.2)))
+    if is_real := rng.random() < recipe.real_share and not recipe.built_in:
+        label, spread = real.draw_label(recipe, rng)
+        recipe = replace(recipe, samples=label.shape[1])
     else:
-        label = labels.draw_label(spread, recipe, rng)
-    if is_rugged := spread.kind != "short" and rng.random() < 0.35:
+        kind = rng.choice(list(spreads.KINDS), p=[*spreads.KINDS.values()])
+        label = labels.draw_label(spread := spreads.draw_spread(kind, rng), recipe, rng)
+    distances = spread.distances * rng.lognormal(0, 0.1) if rng.random() < 0.5 else None
+    if is_rugged := spread.kind != "short" and rng.random() < (0.1 if is_real else 0.35):
         label = rugged.with_coda(label, spread, recipe, rng)
-    low, high = np.multiply(recipe.ground_roll_frequency, _WIDER)
-    roll = draw_roll(spread, replace(recipe, ground_roll_frequency=(low, high)), rng)
+    if spread.kind in ("line", "coarse") and rng.random() < 0.25 and not recipe.built_in:
+        roll = real.draw_cone(spread, recipe, rng)
+    else:
+        low, high = np.multiply(recipe.ground_roll_frequency, _WIDER)
+        roll = draw_roll(spread, replace(recipe, ground_roll_frequency=(low, high)), rng)
 
     if rng.random() < 0.8:
         roll, label = shots.as_recorded(roll, label, recipe, rng)
@@ -46,18 +52,22 @@ def draw_shot(recipe: FieldRecipe, rng: np.random.Generator) -> tuple[Shot, np.n
 def _processed(
     shot: Shot, spread: spreads.Spread, recipe: FieldRecipe, rng: np.random.Generator
 ) -> Shot:
-    """Under a gain, perhaps muted, and perhaps cut short."""
+    """Put a shot under a gain, and perhaps mute it, clip it, and cut it short."""
     times = recipe.dt * np.arange(recipe.samples)
     gain = np.ones(shot.record.shape) * (times + 0.15) ** rng.uniform(-1.5, 0.7)
     if (balancing := rng.random()) < 0.2:
         gain /= rms(shot.record * gain, axis=1)
     elif balancing < 0.3:
         gain = 1 / envelope(shot.record, log_uniform((0.15, 0.5), rng) / recipe.dt)
-    if rng.random() < (0.7 if spread.kind == "cdp" else 0.08):
-        mute = rng.uniform(0, 0.2) + spread.distances[:, None] / rng.uniform(2000, 4500)
-        gain *= ((times - mute) / 0.03).clip(0, 1)
+    if rng.random() < (0.7 if spread.kind == "cdp" else 0.1):
+        mute = rng.uniform(0, 0.2) + spread.distances[:, None] / log_uniform((1300, 4500), rng)
+        gain *= ((times - mute) / rng.choice((1e-6, 0.03))).clip(0, 1)
     is_brief = rng.random() < (0.7 if spread.kind == "short" else 0.2)
     samples = round(recipe.samples * rng.uniform(0.3, 0.8)) if is_brief else recipe.samples
     both = (np.array(shot[:2]) * gain)[..., :samples]
     record, label = (both / rms(both[1])).astype(np.float32)
+    # The network sees clipped samples and the edge of a mute as `apply` fills them.
+    top = np.quantile(np.abs(record), rng.uniform(0.97, 1)) if rng.random() < 0.05 else np.inf
+    missing = gaps.edges(muted(record)) | (np.abs(record) > top)
+    record = gaps.filled(record.clip(-top, top), missing)
     return Shot(record, label, shot.spacing)

@@ -6,8 +6,11 @@ import numpy as np
 
 from shared.modelling.draws import log_uniform
 
-KINDS = {"line": 0.42, "aside": 0.27, "short": 0.24, "cdp": 0.07}
+KINDS = {"line": 0.32, "coarse": 0.22, "aside": 0.21, "short": 0.19, "cdp": 0.06}
 """With how often training draws each. A source lies `aside` of the line in a 3D survey."""
+
+WIDEST = 125.0
+"""Metres between traces."""
 
 
 class Spread(NamedTuple):
@@ -30,6 +33,7 @@ def draw_spread(kind: str, rng: np.random.Generator) -> Spread:
     """An end-on or split spread of one of `KINDS`. That of a CDP gather has gaps."""
     counts, spacings = {
         "line": ((32, 200), (7, 55)),
+        "coarse": ((22, 96), (50, WIDEST)),
         "aside": ((40, 140), (18, 65)),
         "short": ((16, 96), (1.5, 10)),
         "cdp": ((16, 64), (25, 120)),

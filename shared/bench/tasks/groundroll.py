@@ -69,20 +69,24 @@ def draw(rng: np.random.Generator) -> Case:
     return Case(name, case.data[rows], case.answer[rows], offsets=offsets)
 
 
-def _case(title: str, name: str, cone: str, snr: float, scale: float, slower: float = 1) -> Case:
-    """`scale` stretches the shot in time and in space, and `slower` the cone in time."""
-    answer = stretched(records.shot(name), scale, _SAMPLES)
-    offsets = scale * records.offsets(name)
-    roll = stretched(_cone(cone), slower, _SAMPLES)
+def laid(cone: str, offsets: np.ndarray, spacing: float, samples: int, slower: float) -> np.ndarray:
+    """Return one of `CONES` at these signed offsets (m), stretched in time by `slower`."""
+    roll = stretched(_cone(cone), slower, samples)
     # The cone's traces are thinned until it is slow enough at this shot's spacing.
-    spacing = scale * records.spacing(name)
     step = np.ceil(spacing / (_FASTEST * slower * CONES[cone].delay))
     places = step * offsets / spacing
     if not 0 < (source := RECORDS[cone].source) < len(roll):
         places = np.abs(places) + (places < 0) * (offsets.max() > 0)  # The two sides then differ.
     rows = np.floor(source + places + 0.5).astype(int)
-    laid = roll[rows.clip(0, len(roll) - 1)] * (rows < len(roll))[:, None] * (rows >= -2)[:, None]
-    return Case(title, *records.mixed(answer, laid, snr), offsets=offsets)
+    return roll[rows.clip(0, len(roll) - 1)] * ((rows >= -2) & (rows < len(roll)))[:, None]
+
+
+def _case(title: str, name: str, cone: str, snr: float, scale: float, slower: float = 1) -> Case:
+    """`scale` stretches the shot in time and in space, and `slower` the cone in time."""
+    answer = stretched(records.shot(name), scale, _SAMPLES)
+    offsets = scale * records.offsets(name)
+    roll = laid(cone, offsets, scale * records.spacing(name), _SAMPLES, slower)
+    return Case(title, *records.mixed(answer, roll, snr), offsets=offsets)
 
 
 @cache

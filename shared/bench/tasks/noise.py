@@ -59,6 +59,16 @@ def draw(rng: np.random.Generator) -> Case:
     return Case(name, *records.mixed(answer, noise, snr))
 
 
+def streamer_noise(name: str, shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:
+    """Fill a shape with pieces of the noise of one of `AMBIENT`, each from another time."""
+    ambient, (traces, samples) = _ambient(name), shape
+    starts = rng.integers(2 * ambient.shape[1], size=-(-traces // len(ambient)))
+    longer = records.filling(ambient, (len(ambient), starts.max() + samples))
+    return np.concatenate([longer[:: rng.choice((-1, 1)), j : j + samples] for j in starts])[
+        :traces
+    ]
+
+
 def _signal(name: str) -> np.ndarray:
     is_stack = RECORDS[name].kind == "stack"
     return records.stack(name) if is_stack else records.shot(name)[:, :_SHOT_SAMPLES]
@@ -70,11 +80,7 @@ def _noise(kind: str, signal: np.ndarray, name: str, rng: np.random.Generator) -
         own = RECORDS[name]
         others = [x for x in AMBIENT if RECORDS[x].side == own.side]
         others = [x for x in others if RECORDS[x].survey != own.survey] or others
-        ambient = _ambient(str(rng.choice(others)))
-        starts = rng.integers(2 * ambient.shape[1], size=-(-len(signal) // len(ambient)))
-        longer = records.filling(ambient, (len(ambient), starts.max() + signal.shape[1]))
-        pieces = [longer[:: rng.choice((-1, 1)), j : j + signal.shape[1]] for j in starts]
-        return np.concatenate(pieces)[: len(signal)]
+        return streamer_noise(str(rng.choice(others)), signal.shape, rng)
     white = rng.standard_normal(signal.shape)
     if kind == "white":
         return white
