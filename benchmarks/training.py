@@ -12,6 +12,7 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
+from unittest import mock
 
 import numpy as np
 
@@ -84,12 +85,12 @@ def race(
 
 def main() -> None:
     from benchmarks._stock import matmul_rate, operations
-    from shared.fast import plain
     from shared.training.devices import has_bfloat16
 
     rate, rows = matmul_rate(), []
     for paper, shape in _BATCHES.items():
-        model = plain(compiled(paper, papers()[paper].presets.paper))
+        with mock.patch.dict(os.environ, SEISREPRO_LAYERS="stock"):
+            model = compiled(paper, papers()[paper].presets.paper)
         work = 3 * operations(model, np.zeros(shape, np.float32))
         can_round = has_bfloat16() and paper != "kiraz_cnn"  # Its transforms need float32.
         for precision in ("float32", "bfloat16") if can_round else ("float32",):

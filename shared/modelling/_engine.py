@@ -10,6 +10,7 @@ from shared.modelling._scheme import SINC_RADIUS, Scheme
 from shared.modelling._time_loop import REACH, Grid, Points
 
 _LANES = 16  # Floats in a cache line. Rows start on one.
+_PAGE = 1024  # Floats.
 _KAISER = 4.14  # Hicks (2002), table 1, for a radius of 4.
 _CACHE_BYTES = 700_000  # What a sweep may keep in use: most of a core's second-level cache.
 _MARGIN = 28  # Cells beyond the fastest wave, for the stencil's faint forerunners.
@@ -41,7 +42,7 @@ def _grid(scheme: Scheme) -> Grid:
     calm = np.flatnonzero(given["gain_pz"] == 1)
     calm_from = int(_rounded_up(calm[0]))
     calm_to = max(int(calm[-1] + 1) // _LANES * _LANES, calm_from)
-    arrays = [_flat(values, stride) for values in (*[at_rest] * 4, *material)]
+    arrays = [_flat(x, stride, n) for n, x in enumerate((*[at_rest] * 4, *material))]
     arrays += [np.pad(given[name], (0, _LANES)).astype("f4") for name in layer]
     return Grid._make([*arrays, stride, calm_from, calm_to, scheme.free_surface])
 
@@ -50,11 +51,14 @@ def _rounded_up(cells: Any) -> Any:
     return cells + -cells % _LANES
 
 
-def _flat(values: np.ndarray, stride: int) -> np.ndarray:
-    """Put (rows, cells) on cache lines, with zeros all round for the stencil to reach into."""
+def _flat(values: np.ndarray, stride: int, number: int) -> np.ndarray:
+    """Put (rows, cells) on cache lines, with zeros all round for the stencil to reach into.
+
+    Each `number` starts elsewhere in its page, or a load would wait for a store to another array.
+    """
     size = (len(values) + 2 * REACH + 1) * stride
-    memory = np.zeros(size + _LANES, np.float32)
-    flat = memory[-memory.ctypes.data // 4 % _LANES :][:size]
+    memory = np.zeros(size + _PAGE, np.float32)
+    flat = memory[(9 * _LANES * number - memory.ctypes.data // 4) % _PAGE :][:size]
     flat.reshape(-1, stride)[REACH : REACH + len(values), : values.shape[1]] = values
     return flat
 

@@ -4,10 +4,11 @@ A row is one x, with z contiguous. A sweep over the rows advances several time s
 a few rows behind the one before, so that a row is used many times while it is in the cache.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
+from numba.core.compiler import Compiler
 
 from shared.modelling._scheme import MIRROR_CELLS, ORDER, SINC_RADIUS
 
@@ -19,10 +20,18 @@ _LAG = ORDER - 1
 # Ahead of a wave the pressure would fade into denormal numbers, which are very slow.
 _FAINT, _ZERO = np.float32(1e-18), np.float32(0)
 
+
+class _Disjoint(Compiler):
+    """Promise that no two arrays overlap. Else each row's loops would first check every pair."""
+
+    def define_pipelines(self) -> list[Any]:
+        self.state.flags.noalias = True
+        return super().define_pipelines()
+
+
 # Numba vectorises only loops whose indices cannot be negative, since those would wrap around.
 _unsigned = numba.uint64
-_inlined = numba.njit(inline="always")
-_compiled = numba.njit(fastmath=True, error_model="numpy", _nrt=False)
+_inlined = numba.njit(inline="always")  # A call would copy the whole grid's description.
 
 
 class Grid(NamedTuple):
@@ -80,7 +89,7 @@ def _flushed(pressure: np.float32) -> np.float32:
     return pressure if abs(pressure) > _FAINT else _ZERO
 
 
-@_compiled
+@_inlined
 def _velocity(g: Grid, row: int, cells: int) -> None:
     """Newton's law: dv/dt = -grad(p) / density."""
     first, keep_x = (row + REACH) * g.stride, g.keep_vx[row]
@@ -92,7 +101,7 @@ def _velocity(g: Grid, row: int, cells: int) -> None:
         g.vz[at] = keep_z * g.vz[at] - g.buoyancy_z[at] * _derivative(g.p, first + j, 1)
 
 
-@_compiled
+@_inlined
 def _pressure(g: Grid, row: int, start: int, stop: int) -> None:
     """Hooke's law: dp/dt = -stiffness div(v)."""
     first = (row + REACH) * g.stride
@@ -101,7 +110,7 @@ def _pressure(g: Grid, row: int, start: int, stop: int) -> None:
         g.p[_unsigned(j)] = _flushed(g.p[_unsigned(j)] - g.stiffness[_unsigned(j)] * flow)
 
 
-@_compiled
+@_inlined
 def _absorbed_pressure(g: Grid, row: int, start: int, stop: int) -> None:
     """The same in the absorbing layer, where each direction's part is damped by itself."""
     first, keep_x, gain_x = (row + REACH) * g.stride, g.keep_px[row], g.gain_px[row]
@@ -156,7 +165,9 @@ def _listen(g: Grid, row: int, receivers: Points, sample: int) -> None:
 
 
 # Nothing is allocated here, so the arrays' references need no counting (`_nrt`).
-@numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy", _nrt=False)
+@numba.njit(
+    cache=True, nogil=True, fastmath=True, error_model="numpy", _nrt=False, pipeline_class=_Disjoint
+)
 def run(
     g: Grid, sources: Points, receivers: Points, active: np.ndarray, depth: int, substeps: int
 ) -> None:
