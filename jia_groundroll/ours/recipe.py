@@ -74,11 +74,11 @@ class OurRecipe(GatherRecipe):
 class FieldRecipe(OurRecipe):
     """The U-net, which trains with Muon."""
 
-    levels: _Sizes = chosen((16, 32, 64, 64, 64), "maps of each level; it sees a whole shot")
+    levels: _Sizes = chosen((16, 32, 64, 96, 96), "maps of each level; it sees a whole shot")
     high_band: bool = chosen(True, "body waves reach into it, and ground roll does not")
-    patch: tuple[Traces, Traces] = chosen((64, 128), "traces, and samples after decimation")
+    patch: tuple[Traces, Traces] = chosen((64, 160), "traces, and samples after decimation")
     learning_rate: PositiveFloat = chosen(1.5e-3, "of Muon at its peak")
-    clean_share: _Share = chosen(0.3, "of the shots have no ground roll at all")
+    clean_share: _Share = chosen(0.25, "of the shots have no ground roll at all")
     real_share: _Share = chosen(0.35, "of the labels are real shots")
     label_frequency: Range = chosen((12.0, 55.0), "the peak of what is to stay, in training")
 
@@ -121,7 +121,7 @@ _QUICK |= {"training_gathers": 150, "validation_gathers": 8, "test_gathers": 12}
 FIELD = Presets(
     quick=FieldRecipe(levels=(8, 16, 24, 32), patch=(48, 96), learning_rate=4e-3, **_QUICK),
     laptop=FieldRecipe(
-        epochs=20, steps_per_epoch=1000, batch_size=6, training_gathers=5000, bfloat16=True
+        epochs=30, steps_per_epoch=1000, batch_size=5, training_gathers=7000, bfloat16=True
     ),
     paper=FieldRecipe(),
 )

@@ -1,11 +1,11 @@
-"""Rugged ground, whose body waves are low and broken, and so are easily taken for ground roll."""
+"""What is easily taken for ground roll: the low, broken body waves of rugged ground, and rumble."""
 
 import numpy as np
 from scipy import fft, ndimage
 
 from jia_groundroll.ours.field.spreads import Spread
 from jia_groundroll.ours.recipe import OurRecipe
-from shared.classical.filters import low_pass
+from shared.classical.filters import band_pass, low_pass
 from shared.modelling.draws import log_uniform, smooth_noise
 from shared.normalisation import rms
 
@@ -30,6 +30,21 @@ def with_coda(
     waited = np.cumsum(label**2, axis=1) > 0.03 * np.sum(label**2, axis=1, keepdims=True)
     growth = (np.cumsum(waited, axis=1) * recipe.dt / log_uniform((0.05, 0.8), rng)).clip(0, 1)
     both = label + log_uniform((0.5, 4), rng) * coda / rms(coda) * np.sqrt(power) * growth
+    return (both / rms(both)).astype(np.float32)
+
+
+def with_rumble(label: np.ndarray, recipe: OurRecipe, rng: np.random.Generator) -> np.ndarray:
+    """With steady noise of low frequency, which shows once the reflections have faded."""
+    noise = ndimage.gaussian_filter1d(
+        rng.standard_normal(label.shape), log_uniform((0.2, 3), rng), 0
+    )
+    low, high = rng.uniform(4, 10), rng.uniform(11, 22)
+    noise = band_pass(noise, recipe.dt, (0.5 * low, low, high, 1.6 * high))
+    noise *= np.exp(rng.uniform(0, 0.6) * rng.standard_normal((len(label), 1)))
+    # The label stands as if under a gain, which the noise has had too.
+    noise *= np.linspace(0.05, 1, label.shape[1]) ** rng.uniform(0, 3)
+    last = np.s_[:, -label.shape[1] // 4 :]
+    both = label + log_uniform((0.4, 4), rng) * noise * rms(label[last]) / rms(noise[last])
     return (both / rms(both)).astype(np.float32)
 
 

@@ -15,7 +15,8 @@ from shared.modelling.draws import log_uniform
 from shared.normalisation import rms
 from shared.signal import gaps
 
-_WIDER = 0.85, 1.25  # The range of ground roll's peak, over the recipe's.
+_FASTEST = 2000.0  # m/s.
+_WIDER = 0.85, 1.35  # The range of ground roll's peak, over the recipe's.
 
 
 def draw_shot(recipe: FieldRecipe, rng: np.random.Generator) -> tuple[Shot, np.ndarray | None]:
@@ -31,18 +32,24 @@ def draw_shot(recipe: FieldRecipe, rng: np.random.Generator) -> tuple[Shot, np.n
     distances = spread.distances * rng.lognormal(0, 0.1) if rng.random() < 0.5 else None
     if is_rugged := spread.kind != "short" and rng.random() < (0.1 if is_real else 0.35):
         label = rugged.with_coda(label, spread, recipe, rng)
-    if spread.kind in ("line", "coarse") and rng.random() < 0.25 and not recipe.built_in:
+    if spread.kind in ("line", "coarse") and rng.random() < 0.3 and not recipe.built_in:
         roll = real.draw_cone(spread, recipe, rng)
     else:
         low, high = np.multiply(recipe.ground_roll_frequency, _WIDER)
         roll = draw_roll(spread, replace(recipe, ground_roll_frequency=(low, high)), rng)
 
+    # Far from the source, a slow cone may miss the record, and only its ringing be left.
+    is_late = recipe.dt * np.arange(recipe.samples) > spread.distances[:, None] / _FASTEST
+    has_arrived = np.sum((roll * is_late) ** 2) > 0.8 * np.sum(roll**2)
+
+    if rng.random() < 0.3:
+        label = rugged.with_rumble(label, recipe, rng)
     if rng.random() < 0.8:
         roll, label = shots.as_recorded(roll, label, recipe, rng)
     if rng.random() < (0.7 if is_rugged else 0.1):
         roll, label = rugged.resonating(np.stack([roll, label]), recipe, rng)
     level = rng.uniform(recipe.weakest_level, recipe.level[1]) - spread.aside / 60  # dB.
-    has_roll = rng.random() > recipe.clean_share and spread.kind != "cdp"
+    has_roll = rng.random() > recipe.clean_share and spread.kind != "cdp" and has_arrived
     roll = has_roll * roll / rms(roll) * rms(label) * 10 ** (level / 20)
     shot = Shot(label + roll, label, spread.spacing)
     shot = shots.on_soft_ground(shot, recipe, rng) if rng.random() < 0.35 else shot
