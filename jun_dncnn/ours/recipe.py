@@ -20,7 +20,7 @@ class OurRecipe(PaperRecipe):
     stride: Annotated[int, Field(ge=1, le=4)] = chosen(2, "it costs a quarter, and sees further")
     initial_weights: Literal["orthogonal", "identity"] = chosen("identity", "of a DnCNN")
     schedule: Literal["step", "cosine"] = chosen("cosine", "it needs fewer steps")
-    learning_rate: PositiveFloat = chosen(1e-3, "of Muon at its peak")
+    learning_rate: PositiveFloat = chosen(1.5e-3, "of Muon at its peak")
     frozen_share: _Share = chosen(1.0, "noise levels differ from batch to batch")
     coarse_pass: bool = chosen(False, "a second pass, for a DnCNN on a low band")
 
@@ -68,5 +68,6 @@ class OurRecipe(PaperRecipe):
 
 FIELD = D2.extended_to(OurRecipe).varied(
     quick={"learning_rate": 5e-3},
-    laptop={"steps_per_epoch": 440, "validation_patches": 256, "bfloat16": True},
+    laptop={"maps": 48, "steps_per_epoch": 1000, "batch_size": 12, "validation_patches": 256}
+    | {"bfloat16": True},
 )
