@@ -46,6 +46,6 @@ FIELD = MODEL_A.extended_to(OurRecipe).varied(
     clean_share=chosen(0.17, "of the gathers have no multiples"),
     training_traces=chosen((32, 80, 16, 48, 32, 64), "they take turns"),
     quick={"pairs": 120, "steps_per_epoch": 40},
-    laptop={"pairs": 12_000, "steps_per_epoch": 600, "validation_gathers": 96},
+    laptop={"pairs": 12_000, "steps_per_epoch": 350, "validation_gathers": 96},
     paper={"epochs": chosen(30, "each pair is seen 30 times")},
 )
