@@ -40,10 +40,12 @@ from shared.classical.tuning import combinations
 from shared.cli.launching import plain_errors
 from shared.cli.parsers import Parser
 from shared.errors import DataWarning
+from shared.report.leaderboard import BY_CASE
 
 _Cases = Sequence[Case]
 Rows = Iterator[tuple[str, Row]]
 
+_LIKE = "a line modelled after the examples"
 _BY_PACKAGES: dict[str, tuple[Callable[..., np.ndarray], dict[str, Sequence[Any]]]] = {
     "pydrr": (
         rivals.damped_rank_reduction,
@@ -81,29 +83,32 @@ def tuned(
     own = {case: trials[np.argmax(found)] for case, found in scores(cases).items()}
     saw = f"{saw}; tuned on each answer"
     yield (
-        f"{name}, by case",
+        name + BY_CASE,
         run(cases, saw, lambda x: method(x, **own[x.name]) if x.name in own else None),
     )
 
 
-def noise(cases: _Cases) -> Rows:
+def noise_rivals(cases: _Cases) -> Rows:
     installed = {name: x for name, x in _BY_PACKAGES.items() if importlib.util.find_spec(name)}
     for name, (method, grid) in (BASELINES | installed).items():
         yield from tuned("noise", name, "data", partial(_on_data, method), grid)
-    yield from _denoisers(cases)
+    yield from _bm3d_row(cases)
 
 
-def labelled(cases: _Cases) -> Rows:
+def labelled_rivals(cases: _Cases) -> Rows:
     theirs = {case.name: case.theirs for case in cases if case.theirs is not None}
     none = rows.scored(cases, [None] * len(cases), None, "their own case")
     yield "each case's authors", none | {"snr": theirs}
-    yield from _denoisers(cases)
+    yield from _bm3d_row(cases)
 
 
-def _denoisers(cases: _Cases) -> Rows:
+def denoisers(cases: _Cases) -> Rows:
     for name, trained in {"field": "other surveys", "d2": "models"}.items():
         network = partial(_on_data, jun.denoise, experiment=name, anyway=True)
         yield f"jun {name}", run(cases, f"data; trained on {trained}", network)
+
+
+def _bm3d_row(cases: _Cases) -> Rows:
     if has_bm3d():
         yield "bm3d", run(cases, "data; told the noise's spectrum", _bm3d) | {"classical": True}
 
@@ -112,21 +117,24 @@ def _on_data(method: Callable[..., np.ndarray], case: Case, **settings: Any) -> 
     return method(case.data, **settings)
 
 
-def moveout(cases: _Cases) -> Rows:
+def moveout_rivals(cases: _Cases) -> Rows:
     def radon(case: Case, cut: float, **solver: float) -> np.ndarray:
         return radon_by_cut(case.data, np.asarray(case.offsets), [cut], **solver)[0]
 
+    grid = {"cut": (6, 9, 13, 18, 25, 36), "sparsity": (0.75, 1.15), "damping": (0.2, 0.8)}
+    yield from tuned("moveout", "radon", "data, offsets", partial(radon, smoothing=24.0), grid)
+
+
+def moveout_networks(cases: _Cases) -> Rows:
     def network(experiment: str, case: Case) -> np.ndarray:
         return durall.demultiple(case.data, case.offsets, experiment=experiment, anyway=True)
 
-    grid = {"cut": (6, 9, 13, 18, 25, 36), "sparsity": (0.75, 1.15), "damping": (0.2, 0.8)}
-    yield from tuned("moveout", "radon", "data, offsets", partial(radon, smoothing=24.0), grid)
     for name, trained in {"field": "other surveys' traces", "model_a": "synthetics"}.items():
         saw = f"data, offsets; trained on {trained}"
         yield f"durall {name}", run(cases, saw, partial(network, name))
 
 
-def groundroll(cases: _Cases) -> Rows:
+def groundroll_rivals(cases: _Cases) -> Rows:
     def high_pass(case: Case, corner: float) -> np.ndarray:
         return case.data - low_pass(case.data, case.dt, 0.75 * corner, 1.25 * corner)
 
@@ -138,36 +146,41 @@ def groundroll(cases: _Cases) -> Rows:
     def damping(case: Case, **settings: float) -> np.ndarray:
         return damp_low_band(case.data, case.dt, **settings)
 
-    def network(experiment: str, has_offsets: bool, case: Case) -> np.ndarray:
-        offsets = case.offsets if has_offsets else None
-        return jia.remove_ground_roll(
-            case.data, case.dt, experiment=experiment, offsets=offsets, anyway=True
-        )
-
     fan = {"corner": (2, 8, 12, 16, 20), "velocity": (700, 1100, 1600, 2400, 4000)}
     yield from tuned("groundroll", "high_pass", "data, dt", high_pass, {"corner": range(6, 36, 2)})
     yield from tuned("groundroll", "fk", "data, dt, offsets", fk, fan)
     yield from tuned("groundroll", "damping", "data, dt", damping, DAMPING_GRID)
+
+
+def groundroll_networks(cases: _Cases) -> Rows:
+    def network(has_offsets: bool, case: Case) -> np.ndarray:
+        offsets = case.offsets if has_offsets else None
+        return jia.remove_ground_roll(case.data, case.dt, offsets=offsets, anyway=True)
+
     saw = "trained on synthetics, and other surveys"
-    yield "jia field", run(cases, f"data, dt, offsets; {saw}", partial(network, "field", True))
-    yield "jia field, no offsets", run(cases, f"data, dt; {saw}", partial(network, "field", False))
+    yield "jia field", run(cases, f"data, dt, offsets; {saw}", partial(network, True))
+    yield "jia field, no offsets", run(cases, f"data, dt; {saw}", partial(network, False))
 
 
-def surface(cases: _Cases) -> Rows:
+def _by_bao(experiment: str, method: str, case: Case) -> np.ndarray:
+    return bao.remove_multiples(case.data, case.dt, experiment=experiment, method=method)
+
+
+def surface_rivals(cases: _Cases) -> Rows:
     def gain(case: Case) -> np.ndarray:
         return call_method(interpolated_gain, case.data, **case.offered())
 
-    def by_bao(experiment: str, method: str) -> Callable[[Case], np.ndarray]:
-        return lambda x: bao.remove_multiples(x.data, x.dt, experiment=experiment, method=method)
-
-    like = "a line modelled after the examples"
     yield "time_gain", run(cases, "data, positions, examples", gain) | {"classical": True}
     for name in "mute", "predictive":
-        row = run(cases, f"data; tuned on {like}", by_bao("varied", name))
+        row = run(cases, f"data; tuned on {_LIKE}", partial(_by_bao, "varied", name))
         yield name, row | {"classical": True}
-    lines = {"varied": f"the examples, and {like}", "pluto": "Pluto", "syncline": "a syncline"}
+
+
+def surface_networks(cases: _Cases) -> Rows:
+    lines = {"varied": f"the examples, and {_LIKE}", "pluto": "Pluto", "syncline": "a syncline"}
     for name, line in lines.items():
-        yield f"bao {name}", run(cases, f"data; trained on {line}", by_bao(name, "network"))
+        saw = f"data; trained on {line}"
+        yield f"bao {name}", run(cases, saw, partial(_by_bao, name, "network"))
     saw = "data; trained on 3 s records in shallower water"
     yield (
         "kiraz sigsbee",
@@ -179,13 +192,22 @@ def _bm3d(case: Case) -> np.ndarray | None:
     return None if case.is_clean else bm3d_knowing(case.data, case.data - case.answer)
 
 
-def store(task: str) -> None:
-    cases = TASKS[task].cases("test")
-    methods = {x.__name__: x for x in (noise, groundroll, moveout, labelled, surface)}[task]
+_METHODS = {
+    "noise": (noise_rivals, denoisers),
+    "groundroll": (groundroll_rivals, groundroll_networks),
+    "moveout": (moveout_rivals, moveout_networks),
+    "labelled": (labelled_rivals, denoisers),
+    "surface": (surface_rivals, surface_networks),
+}
+
+
+def store(task: str, only_networks: bool) -> None:
+    cases, (classical, networks) = TASKS[task].cases("test"), _METHODS[task]
     nothing = "do nothing", rows.scored(cases, [case.data for case in cases], 0.0, "data")
+    others = () if only_networks else itertools.chain([nothing], classical(cases))
     # pydrr prints a line for every window.
     with warnings.catch_warnings(action="ignore", category=DataWarning), redirect_stdout(None):
-        for name, row in itertools.chain([nothing], methods(cases)):
+        for name, row in itertools.chain(others, networks(cases)):
             write_json(
                 rows.STORED / task / rows.file_name(name), scoring.described(row, task, name)
             )
@@ -195,6 +217,8 @@ def store(task: str) -> None:
 if __name__ == "__main__":
     parser = Parser(__doc__)
     parser.add_argument("tasks", nargs="+", choices=list(TASKS), metavar="TASK")
+    parser.add_argument("--networks", action="store_true", help="only the networks' rows")
     with plain_errors():
-        for name in parser.parse_args().tasks:
-            store(name)
+        arguments = parser.parse_args()
+        for name in arguments.tasks:
+            store(name, arguments.networks)

@@ -11,6 +11,9 @@ from shared.report.claims import interval
 Results = Mapping[str, Any]
 """A task's `version`, and its rows as `methods`."""
 
+BY_CASE = ", by case"
+"""It ends the name of a row that is another's method, tuned on each answer."""
+
 _FEWEST_SURVEYS = 6  # For an interval.
 _COLUMNS = {"snr_gained": "after a gain", "snr_low": "low", "snr_middle": "middle"}
 _COLUMNS |= {"snr_high": "high"}
@@ -40,7 +43,7 @@ def table(results: Results) -> list[list[str]]:
     ranked = _ranked(results)
     whole = [name for name in ranked if rows[name]["mean_snr"] is not None]
     lines = [["", "method", "S/N", f"lead over {rival}", "cannot be told from"]]
-    lines[0] += [*_COLUMNS.values(), "harm", "seconds", "it saw"]
+    lines[0] += ["tuned on each answer", *_COLUMNS.values(), "harm", "seconds", "it saw"]
     for place, name in enumerate(ranked, 1):
         row, ahead, alike = rows[name], "-", []
         if name in whole:
@@ -49,7 +52,8 @@ def table(results: Results) -> list[list[str]]:
             alike = [ranked.index(x) + 1 for x, (mean, half) in leads.items() if abs(mean) <= half]
         means = (_mean(row.get(score, {}), "") for score in _COLUMNS)
         lines.append([str(place), name, _cell(row["mean_snr"]), ahead])
-        lines[-1] += [", ".join(map(str, alike)) or "-", *map(_cell, means)]
+        at_best = rows.get(name + BY_CASE, {}).get("mean_snr")
+        lines[-1] += [", ".join(map(str, alike)) or "-", *map(_cell, (at_best, *means))]
         lines[-1] += [_cell(row["harm"], ".1%"), _cell(row["seconds"], ".1f"), row["saw"]]
     used = [i for i in range(len(lines[0])) if any(line[i] != "-" for line in lines[1:])]
     return [[line[i] for i in used] for line in lines]
@@ -74,7 +78,9 @@ def in_decibels(mean: float, half: float) -> str:
 
 
 def _ranked(results: Results) -> list[str]:
-    means = {name: row["mean_snr"] for name, row in results["methods"].items()}
+    rows = results["methods"]
+    by_case = {name + BY_CASE for name in rows}
+    means = {name: row["mean_snr"] for name, row in rows.items() if name not in by_case}
     return sorted(means, key=lambda name: np.inf if means[name] is None else -means[name])
 
 

@@ -22,11 +22,19 @@ def event(time, moveout):
 
 def test_bands_add_up_and_part_events_by_moveout():
     flat, curved = event(40, 0), event(70, 60)
-    split = guide.bands(flat + curved, X)
+    split = guide.bands(flat + curved, X, None, RECIPE.largest_sag)
     np.testing.assert_allclose(split.sum(axis=-1), flat + curved, atol=1e-5)
     assert snr(flat, split[..., 1]) > 12 and snr(curved, split[..., -1]) > 15
-    split = guide.bands(flat + curved, X, cut=120)
+    split = guide.bands(flat + curved, X, 120, RECIPE.largest_sag)
     assert snr(flat + curved, split[..., 1]) > 15 and not split[..., 2:-1].any()
+
+
+def test_bands_count_from_the_least_curved_events_even_if_those_are_weak():
+    sagging, curved = event(30, 15) - event(90, 15), 2 * event(50, 70)
+    for sag, least, most in (RECIPE.largest_sag, 8, np.inf), (0, -np.inf, 1):
+        assert least < snr(sagging, guide.bands(sagging + curved, X, None, sag)[..., 1]) < most
+    flat = 0.4 * (event(35, 0) + event(100, 0))
+    assert snr(flat, guide.bands(flat + sagging, X, None, RECIPE.largest_sag)[..., 1]) > 5
 
 
 def test_a_turned_window_of_a_clean_gather_still_adds_up_to_its_label():

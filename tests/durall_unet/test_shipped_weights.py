@@ -3,6 +3,7 @@ import pytest
 
 from durall_unet.apply import demultiple
 from durall_unet.studies.field_gather import DT, far_primaries_kept, read_field_gather
+from shared.classical.nmo import hyperbola
 from shared.metrics import decibels, snr
 
 pytestmark = pytest.mark.filterwarnings("error::shared.errors.DataWarning")
@@ -38,3 +39,27 @@ def test_the_gulf_gather_loses_its_multiples_and_keeps_its_primaries(public_data
     assert decibels(*dipping) > 10
     assert snr(*(x[:, shallow].sum(axis=0) for x in (gather, cleaned))) > 10
     assert far_primaries_kept(gather, cleaned) > 0.8
+
+
+def test_a_gather_of_sagging_primaries_alone_is_left_as_it_is():
+    primaries = sum(
+        sign * event(time, 16) for sign, time in ((1, 40), (-1, 110), (1, 170), (1, 240))
+    )
+    assert snr(primaries, demultiple(primaries)) > 20
+
+
+@pytest.mark.parametrize("error", [0.95, 1, 1.05])
+def test_picks_may_be_five_percent_out(error):
+    offsets, times = 100 + 50.0 * np.arange(48), DT * np.arange(750)
+
+    def arriving(picks):
+        phase = (np.pi * 25 * (times - hyperbola(picks[0], offsets, picks[1])[..., None])) ** 2
+        return np.sum((1 - 2 * phase) * np.exp(-phase), axis=1)
+
+    picks = np.array([[0.6, 1.0, 1.4, 1.8, 2.2, 2.6], [1500, 1750, 2000, 2200, 2400, 2550]])
+    primaries, multiples = (
+        arriving(picks),
+        arriving(np.array([[1.2, 1.6, 2.4], [1500, 1650, 1700]])),
+    )
+    velocity = picks.T * (1, error)
+    assert snr(primaries, demultiple(primaries - multiples, offsets, dt=DT, velocity=velocity)) > 20

@@ -6,10 +6,11 @@ import pytest
 from jia_groundroll.apply import remove_ground_roll
 from jia_groundroll.experiments import TABLE
 from jia_groundroll.ours import bands
-from jia_groundroll.ours.field import inputs, rolls
+from jia_groundroll.ours.field import inputs, real, rolls
 from jia_groundroll.ours.field.shots import draw_shot
 from jia_groundroll.ours.field.spreads import Spread
 from jia_groundroll.physics.spread import apparent_velocities
+from shared.catalogue import RECORDS
 from shared.errors import UserError
 from shared.metrics import snr
 from shared.runs import recipes
@@ -24,6 +25,10 @@ def test_some_shots_have_no_ground_roll_and_some_no_offsets():
     assert all(np.isfinite(shot[:2]).all() for shot, _ in drawn)
     assert 3 <= sum(np.array_equal(shot.record, shot.label) for shot, _ in drawn) <= 14
     assert 8 <= sum(distances is None for _, distances in drawn) <= 22
+
+
+def test_real_labels_and_cones_come_from_training_surveys_alone():
+    assert {RECORDS[name].side for name in (*real.SHOTS, *real.CONES)} == {"training"}
 
 
 def test_ground_roll_from_a_source_off_the_line_is_late_at_the_nearest_trace():

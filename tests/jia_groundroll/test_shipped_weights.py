@@ -1,7 +1,8 @@
 import numpy as np
+import pytest
 
 from jia_groundroll.apply import remove_ground_roll
-from shared import io
+from shared import datasets, io
 from shared.classical.filters import low_pass
 from shared.metrics import decibels, snr
 
@@ -48,4 +49,30 @@ def test_a_short_spread_of_close_traces_comes_out_better_than_from_fk():
 
 def test_a_real_shot_with_almost_no_ground_roll_keeps_95_percent(public_data):
     record = np.load(public_data("land/stratton.npy") / "land/stratton.npy").T
+    assert snr(record, remove_ground_roll(record, DT)) > 13
+
+
+@pytest.mark.parametrize("fault", ["clipped", "muted"])
+def test_a_cone_that_is_clipped_or_cut_by_a_mute_goes_too(fault):
+    x = 15.0 * np.arange(1, 61)
+    reflections = sum(event(np.hypot(t0, x / 2500), 30) for t0 in (0.3, 0.5, 0.7, 1.1, 1.5))
+    roll = sum(event(0.1 + x / v, f) for v, f in ((400, 10), (520, 8))) * 150 / np.sqrt(x[:, None])
+    shot, live = (
+        reflections + roll,
+        (DT * np.arange(500) > 0.16 + x[:, None] / 2000) | (fault != "muted"),
+    )
+    shot = shot.clip(-8, 8) if fault == "clipped" else shot * live
+    assert snr(reflections * live, remove_ground_roll(shot, DT, offsets=x)) > 10
+
+
+def test_clipped_first_arrivals_stay_as_they_are():
+    x = 25.0 * np.arange(4, 52)
+    shot = sum(event(np.hypot(t0, x / 2600), 30) for t0 in (0.7, 0.9, 1.3, 1.6))
+    shot = (shot + 8 * event(0.05 + x / 2400, 22)).clip(-4, 4)
+    assert snr(shot, remove_ground_roll(shot, DT, offsets=x)) > 25
+
+
+def test_low_reflections_at_a_coarse_spacing_stay(public_data):
+    public_data("surveys/oz12.su")
+    record = datasets.read_record("oz12")[:, :800]
     assert snr(record, remove_ground_roll(record, DT)) > 13

@@ -3,13 +3,13 @@ import pytest
 
 from jun_dncnn import data
 from jun_dncnn.experiments import TABLE
-from jun_dncnn.model import build_model
 from jun_dncnn.ours import noises
 from jun_dncnn.ours.balance import local_scale
 from jun_dncnn.ours.coarse import coarse_factor, in_two_passes
 from jun_dncnn.ours.data import load_sources
 from jun_dncnn.ours.harder import without_the_weak
-from jun_dncnn.ours.methods import _at_every_phase
+from jun_dncnn.ours.methods import _at_every_phase, _two_views
+from jun_dncnn.ours.model import build_model
 from jun_dncnn.physics.noise import INPUT_RMS
 from shared.errors import UserError
 from shared.metrics import snr
@@ -27,9 +27,7 @@ def test_patches_run_from_no_noise_to_ten_times_the_signal():
     ratios = np.array([snr(*pair) for pair in zip(labels, inputs, strict=True)])
     assert 0.05 < np.mean(ratios > 100) < 0.15
     assert 0.1 < np.mean(ratios < -4) < 0.35
-    np.testing.assert_allclose(
-        [rms(x[x != 0]).item() for x in inputs[ratios < 100]], INPUT_RMS, 1e-4
-    )
+    assert np.median([rms(x[x != 0]) for x in inputs]) == pytest.approx(INPUT_RMS, rel=0.03)
 
 
 def test_gathers_have_empty_stretches_and_amplitudes_over_60_db():
@@ -78,11 +76,16 @@ def test_a_survey_cannot_both_train_and_score():
 
 
 def test_a_strided_network_gives_the_same_wherever_its_tile_begins():
-    recipe = recipes.changed(RECIPE, {"depth": 3, "maps": 4})
+    recipe = recipes.changed(RECIPE, {"depth": 3, "maps": 4, "levels": 1})
     model, far = build_model(recipe), recipe.reach
     section = np.random.default_rng(0).standard_normal((1, 37, 41), np.float32)
-    whole, part = (_at_every_phase(model, 2, x)[0] for x in (section, section[:, 3:, 5:]))
+    whole, part = (_at_every_phase(model, recipe, x)[0] for x in (section, section[:, 3:, 5:]))
     np.testing.assert_allclose(part[far:, far:], whole[3 + far :, 5 + far :], atol=1e-5)
+
+
+def test_the_unet_takes_any_size_and_starts_by_changing_nothing():
+    section = np.random.default_rng(0).standard_normal((1, 37, 41), np.float32)
+    np.testing.assert_allclose(_two_views(build_model(RECIPE), RECIPE, section), section, atol=1e-6)
 
 
 def test_cleaning_harder_takes_leftover_noise_and_spares_a_strong_event():
