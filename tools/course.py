@@ -6,6 +6,8 @@ import re
 from pathlib import Path
 from typing import Any
 
+from shared.cli.parsers import Parser
+
 ROOT = Path(__file__).parent.parent
 SOLVED = ROOT / "notebooks" / "solved"
 
@@ -37,5 +39,6 @@ def _embedded(link: re.Match[str]) -> str:
 
 
 if __name__ == "__main__":
+    Parser(__doc__).parse_args()
     for path in SOLVED.glob("*.ipynb"):
         (SOLVED.parent / path.name).write_text(for_students(path), encoding="utf-8")

@@ -63,8 +63,8 @@ class VariedGathers:
         if rng.random() < 0.15:
             both = _sagged(both, rng.uniform(0, min(0.4 * boundary, 8)))
         if rng.random() < 0.35 and not has_cut:
-            ends = rng.uniform(-0.2, 1, 2) * (recipe.largest_sag - 0.5 * sag)
-            both = _delayed(both, np.linspace(*ends, samples) * x**2)
+            top, bottom = rng.uniform(-0.2, 1, 2) * (recipe.largest_sag - 0.5 * sag)
+            both = _delayed(both, np.linspace(top, bottom, samples) * x**2)
         if rng.random() < 0.3:
             both = _under_water(both, x, rng)
         if rng.random() < 0.3:

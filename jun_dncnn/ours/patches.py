@@ -89,7 +89,7 @@ class BlindMixture:
         self, shape: tuple[int, ...], spectrum: np.ndarray, rng: np.random.Generator
     ) -> np.ndarray:
         kind = str(rng.choice(list(noises.KINDS), p=list(noises.KINDS.values())))
-        recorded = self.recorded[rng.integers(len(self.recorded)) * (rng.random() < 0.75)]
+        recorded = self.recorded[int(rng.integers(len(self.recorded))) * (rng.random() < 0.75)]
         noise = noises.steady_noise(kind, shape, spectrum, recorded, rng)
         noise = flipped(noise, self.recipe, rng)
         noise = noises.uneven(noise, rng) if rng.random() < 0.3 else noise

@@ -96,7 +96,7 @@ class _Winograd:
         return outputs
 
 
-@keras.saving.register_keras_serializable("seisrepro")
+@keras.saving.register_keras_serializable("bao_unet")  # As stored runs name it.
 class Conv1D(_Winograd, keras.layers.Conv1D):
     """Along traces."""
 

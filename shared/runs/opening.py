@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from shared._files import atomic, remove_partial_files, require_own_folder
-from shared.classical.tuning import stored_settings
 from shared.errors import UserError, warn
 from shared.runs import _provenance, _user_files, packs, results
 from shared.runs.folders import Run, as_stored, read_run, write_run
@@ -100,6 +99,8 @@ def with_settings(run: Run[Any], method: str, settings: Mapping[str, float] | No
         return run
     if method == "network":
         raise UserError("--set is for a classical --method, such as those that --help lists")
+    from shared.classical.tuning import stored_settings  # SciPy would slow `--help` down.
+
     stored_settings(run.folder, method, dict(settings))
     return replace(run, method_settings=dict(settings))
 

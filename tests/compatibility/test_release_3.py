@@ -23,8 +23,13 @@ RENAMED = {"kiraz_adam": "sigsbee", "jun_strided": "field"}
 def test_a_stored_pack_ends_as_its_release_ended_it(name, command, tmp_path):
     paper, pack = UNBROKEN[name]["paper"], STORED.extract(f"{name}.pack", tmp_path)
     command(f"{paper}.train", "--resume", pack, "--out", "run", "--no-score")
-    last = _state.read_notes(tmp_path / "run/checkpoint.npz")["history"][-1]
-    assert last["val_loss"] == pytest.approx(UNBROKEN[name]["val_loss"], rel=2e-3)
+    notes = _state.read_notes(tmp_path / "run/checkpoint.npz")
+    if name.endswith("_field"):  # These go on with today's examples.
+        assert len(notes["history"]) == 2 and 0 < notes["history"][-1]["val_loss"] < 30
+    else:
+        assert notes["history"][-1]["val_loss"] == pytest.approx(
+            UNBROKEN[name]["val_loss"], rel=2e-3
+        )
     run = read_run(papers()[paper], tmp_path / "run")
     assert (run.experiment, run.edited) == (RENAMED.get(name, name.partition("_")[2]), [])
     assert ("optimizer" in (x.field for x in run.deviations)) == ("adam" in name or "strid" in name)

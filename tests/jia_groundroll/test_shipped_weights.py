@@ -62,7 +62,7 @@ def test_a_cone_that_is_clipped_or_cut_by_a_mute_goes_too(fault):
         (DT * np.arange(500) > 0.16 + x[:, None] / 2000) | (fault != "muted"),
     )
     shot = shot.clip(-8, 8) if fault == "clipped" else shot * live
-    assert snr(reflections * live, remove_ground_roll(shot, DT, offsets=x)) > 10
+    assert snr(reflections * live, remove_ground_roll(shot, DT, offsets=x, time_axis=1)) > 10
 
 
 def test_clipped_first_arrivals_stay_as_they_are():

@@ -10,7 +10,7 @@ def code(source, tags, *outputs):
 def test_a_page_has_the_pictures_and_printed_text_and_folds_a_solution():
     picture = {"data": {"image/png": base64.b64encode(b"png").decode(), "text/plain": "<Figure>"}}
     said = {"name": "stdout", "text": ["\x1b[1m<b>3 dB\n"]}, {"name": "stderr", "text": "50%"}
-    cells = [code("draw()", ["picture-data"], picture), code("score()", ["solution"], *said)]
+    cells = [code("draw()", ["picture-data"], picture), code("score()", ["exercise"], *said)]
     page, pictures = as_page({"cells": cells}, "lesson")
     assert pictures == {"lesson_data.png": b"png"} and "(lesson_data.png)" in page
     assert '??? note "Solution"\n\n    ```python\n    score()' in page
