@@ -68,6 +68,6 @@ class OurRecipe(PaperRecipe):
 
 FIELD = D2.extended_to(OurRecipe).varied(
     quick={"learning_rate": 5e-3},
-    laptop={"maps": 48, "steps_per_epoch": 1000, "batch_size": 12, "validation_patches": 256}
+    laptop={"maps": 48, "steps_per_epoch": 600, "batch_size": 12, "validation_patches": 256}
     | {"bfloat16": True},
 )
