@@ -1,5 +1,6 @@
 """The stream of training gathers, and the fixed sets that validate and test."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from durall_unet.physics.gather import BALANCE, Gather, GatherSource
 from durall_unet.physics.real_traces import RealTraces
 from durall_unet.physics.synthetic import Synthetics
-from durall_unet.recipe import GENERATOR_FIELDS, PaperRecipe
+from durall_unet.recipe import AS_PUBLISHED, GENERATOR_FIELDS, PaperRecipe
 from shared.modelling import cache
 from shared.normalisation import time_varying_rms
 from shared.runs import Run
@@ -32,12 +33,16 @@ class Sources(NamedTuple):
 
 def load_sources(run: Run[PaperRecipe]) -> Sources:
     """What a run trains, validates and tests on."""
-    recipe = run.recipe
-    synthetics = Synthetics(recipe)
-    tests: dict[str, GatherSource] = {"": synthetics}
+    recipe, tested = run.recipe, for_tests(run.recipe)
+    tests: dict[str, GatherSource] = {"": Synthetics(tested)}
     if not recipe.built_in:
-        tests |= {"_real": RealTraces(recipe), "_ideal": RealTraces(recipe, ideal=True)}
-    return Sources(Synthetics(recipe, picks=False), synthetics, tests)
+        tests |= {"_real": RealTraces(tested), "_ideal": RealTraces(tested, ideal=True)}
+    return Sources(Synthetics(recipe, picks=False), Synthetics(recipe), tests)
+
+
+def for_tests(recipe: PaperRecipe) -> PaperRecipe:
+    """Training on more gathers without multiples must not make the tests easier."""
+    return replace(recipe, clean_share=AS_PUBLISHED.clean_share)
 
 
 def validation_gathers(source: GatherSource, recipe: PaperRecipe) -> list[Gather]:

@@ -170,7 +170,7 @@ class GuidedStream(SeededStream):
 
         if not isinstance(self.source, VariedGathers):
             return make()
-        key = cache.recipe_key(self.source.recipe, _FIELDS, version=3)
+        key = cache.recipe_key(self.source.recipe, _FIELDS, version=4)
         name = f"{self.recipe.data_seed}-{most}x{samples}-{number}"
         return cache.remembered(f"guided-{key}", name, make)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from durall_unet.data import for_tests
 from durall_unet.methods import RADON_CUTS, Method, on_gathers, radon_by_cut
 from durall_unet.physics.gather import Gather
 from durall_unet.physics.modelled import modelled_gathers
@@ -30,7 +31,7 @@ def score(
     run: Run[PaperRecipe], folder: Path, rivals: dict[str, Method]
 ) -> dict[str, dict[str, float]]:
     """Score these tests and the field gather, and draw that and figure 11."""
-    real, recipe = real_trace_sets(run.recipe), run.recipe
+    real, recipe = real_trace_sets(for_tests(run.recipe)), run.recipe
     modelled = modelled_gathers(min(recipe.test_gathers, 6), recipe.data_seed)
     scores: dict[str, dict[str, float]] = defaultdict(dict)
     for case, gathers in (real | {"modelled": modelled}).items():
