@@ -48,7 +48,7 @@ def uses() -> Table:
         "[multiples in CDP gathers](docs/multiples.md#by-moveout-durall)": (
             "seisrepro apply durall in.sgy out.sgy",
             *_on_the_bench("moveout", "durall field"),
-            "it can take primaries that sag",
+            "multiples that curve little stay",
         ),
         "[multiples, given a few clean shots](docs/multiples.md#from-a-few-cleaned-shots-bao)": (
             "seisrepro train bao --input all.sgy --label some.sgy",
@@ -83,6 +83,17 @@ def shorter_runs() -> Table:
         run = f"{paper.partition('_')[0].title()}, `{name}`"
         table.append([run, metric_in_words(key), str(metric["published"] or "-"), *found])
         table[-1].append(f"{reach:.4g} ({in_words(rival)})")
+    return table
+
+
+def no_cone() -> Table:
+    """What Jia's default removes from shots that have no ground roll."""
+    metrics, table = _results("jia_groundroll", "field")["metrics"], [["surveys", "share removed"]]
+    for side in list(catalogue.SURVEYS)[1:]:
+        names = catalogue.names(side, "marine shot", "land shot", every=True)
+        table.append(
+            [side, ", ".join(f"{x} {metrics[f'removed_{x}']['value']:.1%}" for x in names)]
+        )
     return table
 
 

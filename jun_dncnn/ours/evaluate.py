@@ -128,7 +128,7 @@ def _surveys(recipe: OurRecipe) -> tuple[dict[str, np.ndarray], np.ndarray]:
 
 
 def _gathers() -> dict[str, np.ndarray]:
-    """A marine and a land shot, with their own amplitudes. Neither has shaped a choice."""
+    """A marine and a land shot, with their own amplitudes. Neither trains."""
     marine = io.read(datasets.fetch("smaart/Sigsbee2B_Shot_nfs.sgy")).data[:256:2, 200:700]
     land = datasets.read_record("shot9a")[60:188, :500]
     return {"sigsbee_shot": marine / rms(marine), "land_shot": land / rms(land)}
