@@ -94,7 +94,11 @@ def main() -> None:
         work = 3 * operations(model, np.zeros(shape, np.float32))
         can_round = has_bfloat16() and paper != "kiraz_cnn"  # Its transforms need float32.
         for precision in ("float32", "bfloat16") if can_round else ("float32",):
-            rows.append((paper, precision, work, race(paper, precision)))
+            slow = (
+                "JAX" if paper in ("jun_dncnn", "durall_unet") else None
+            )  # It would take minutes.
+            rivals = {name: x for name, x in _RIVALS.items() if name != slow}
+            rows.append((paper, precision, work, race(paper, precision, rivals)))
             rate = max(rate, matmul_rate())
 
     share = f"share of {rate / 1e9:.0f} GFLOP/s"

@@ -1,13 +1,11 @@
 """Why the paper's network blows up if its rate of 0.001 is held (section 2.3).
 
-It trains in float32 on the shots of the `paper` run, under the paper's loss and under that of the
-code which it cites, and watches the layer at the bridge.
+It trains in float32 on the shots of the `paper` run, and watches the layer at the bridge.
 """
 
 import argparse
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import shared.keras_setup
 
@@ -26,7 +24,6 @@ from shared.fast import accelerated
 from shared.normalisation import peak
 from shared.report import measurements
 
-LOSSES = {"smooth L1": smooth_l1, "L1": "mae"}
 _RECIPE = replace(SIGSBEE2B.paper, bfloat16=False)
 _EVERY = 10  # Steps.
 _BLOWN = 100  # Times the error of an output of zeros.
@@ -39,13 +36,13 @@ def batches() -> data.TraceStream:
     return data.TraceStream(shots, peak(shots.inputs).item(), _RECIPE, 0, real)
 
 
-def watch(stream: data.TraceStream, loss: Any, steps: int) -> list[dict[str, float]]:
+def watch(stream: data.TraceStream, steps: int) -> list[dict[str, float]]:
     """Return, every few steps, the error, the bridge's largest value, and its weights' step."""
     keras.utils.set_random_seed(0)
     model, rate = accelerated(build_model(_RECIPE)), _RECIPE.learning_rate
     bridge = max(model.layers, key=lambda layer: layer.count_params())
     probe = keras.Model(model.input, [model.output, bridge.output])
-    model.compile(keras.optimizers.Adam(rate), loss, jit_compile=False)
+    model.compile(keras.optimizers.Adam(rate), smooth_l1, jit_compile=False)
     (inputs, labels), found = (x[:8] for x in stream[steps]), []
     for first in range(0, steps, _EVERY):
         before = bridge.get_weights()[0]
@@ -64,21 +61,15 @@ def watch(stream: data.TraceStream, loss: Any, steps: int) -> list[dict[str, flo
 
 def main(arguments: argparse.Namespace) -> None:
     measurements.require_folder("held_rate", arguments.out)
-    stream = batches()
-    cases = {name: watch(stream, loss, arguments.steps) for name, loss in LOSSES.items()}
-    table = [["loss", "steps", "least error", "last error", "bridge, first and largest"]]
-    table[0].append("its weights' step over the rate, median and largest")
-    for name, found in cases.items():
-        steps, error, bridge, moved = np.array([list(x.values()) for x in found]).T
-        table.append([name, f"{steps[-1]:.0f}", f"{error.min():.2g}", f"{error[-1]:.2g}"])
-        table[-1] += [
-            f"{a:.2g}; {x.max():.2g}" for a, x in ((bridge[0], bridge), (np.median(moved), moved))
-        ]
-    measurements.record("held_rate", arguments.out, table, cases)
+    found = watch(batches(), arguments.steps)
+    table = [["step", "error", "largest value at the bridge", "its weights' step, over the rate"]]
+    for x in found[len(found) // 2], *found[-4:]:
+        table.append([f"{x['step']:.0f}", *(f"{x[k]:.2g}" for k in ("error", "bridge", "moved"))])
+    measurements.record("held_rate", arguments.out, table, {"smooth L1": found})
 
 
 if __name__ == "__main__":
     parser = Parser(__doc__)
-    parser.add_argument("--steps", type=int, default=1000, metavar="N", help="default 1000")
+    parser.add_argument("--steps", type=int, default=1500, metavar="N", help="default 1500")
     parser.add_argument("--out", type=Path, default=Path("runs", "held_rate"), metavar="DIR")
     launch(parser, main)
