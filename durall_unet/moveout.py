@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage
 
 from shared import io
@@ -185,6 +186,7 @@ def _evened(gather: np.ndarray) -> np.ndarray:
 
 
 def _shifted(gather: np.ndarray, shifts: np.ndarray) -> np.ndarray:
-    places = shifts[:, None] + np.arange(gather.shape[1])
-    inside = (places >= 0) & (places < gather.shape[1])
-    return np.take_along_axis(gather, places * inside, axis=1) * inside
+    """Move each trace up by so many samples, with zeros beyond its ends."""
+    most = int(np.abs(shifts).max())
+    windows = sliding_window_view(np.pad(gather, ((0, 0), (most, most))), gather.shape[1], axis=1)
+    return windows[np.arange(len(gather)), most + shifts]
