@@ -121,7 +121,7 @@ _QUICK |= {"training_gathers": 150, "validation_gathers": 8, "test_gathers": 12}
 FIELD = Presets(
     quick=FieldRecipe(levels=(8, 16, 24, 32), patch=(48, 96), learning_rate=4e-3, **_QUICK),
     laptop=FieldRecipe(
-        epochs=18, steps_per_epoch=1000, batch_size=5, training_gathers=5000, bfloat16=True
+        epochs=30, steps_per_epoch=1000, batch_size=5, training_gathers=7000, bfloat16=True
     ),
     paper=FieldRecipe(),
 )

@@ -56,5 +56,5 @@ def examples(shots: Iterable[Shot], recipe: FieldRecipe, validation: bool) -> li
         shot, distances = draw_shot(recipe, np.random.default_rng((recipe.data_seed, part, number)))
         return example(shot, recipe, distances)
 
-    kind = "field-" + cache.recipe_key(recipe, (*data.DATA_FIELDS, *fields), version=6)
+    kind = "field-" + cache.recipe_key(recipe, (*data.DATA_FIELDS, *fields), version=5)
     return data.cached(make, shots.count * (4 if validation else 1), kind, part)

@@ -16,11 +16,9 @@ from shared.signal.resampling import read_at, stretched
 from shared.signal.spectra import mean_frequency
 
 SHOTS = dict.fromkeys(("gulf_50", "gulf_150", "oz13", "oz16", "oz17", "oz31", "oz32", "oz34"), 0)
-SHOTS |= {"oz36": 0, "oz37": 0, "oz35": 0, "oz40": 20, "oz05": 20, "oz08": 26}
-"""With the Hz below which a shot has ground roll. Slowed, what lies above is a label too.
-
-Shots whose cone reaches higher are left out: as labels, they would teach the network to keep cones.
-"""
+SHOTS |= {"oz36": 0, "oz37": 0, "oz35": 0, "oz38": 20, "oz40": 20, "oz02": 24}
+SHOTS |= {"oz05": 20, "oz08": 26, "oz25": 28}
+"""With the Hz below which a shot has ground roll. Slowed, what lies above is a label too."""
 
 CONES = [name for name in groundroll.CONES if RECORDS[name].side == "training"]
 

@@ -32,7 +32,7 @@ def draw_shot(recipe: FieldRecipe, rng: np.random.Generator) -> tuple[Shot, np.n
     distances = spread.distances * rng.lognormal(0, 0.1) if rng.random() < 0.5 else None
     if is_rugged := spread.kind != "short" and rng.random() < (0.1 if is_real else 0.35):
         label = rugged.with_coda(label, spread, recipe, rng)
-    if spread.kind in ("line", "coarse") and rng.random() < 0.45 and not recipe.built_in:
+    if spread.kind in ("line", "coarse") and rng.random() < 0.3 and not recipe.built_in:
         roll = real.draw_cone(spread, recipe, rng)
     else:
         low, high = np.multiply(recipe.ground_roll_frequency, _WIDER)
@@ -48,8 +48,7 @@ def draw_shot(recipe: FieldRecipe, rng: np.random.Generator) -> tuple[Shot, np.n
         roll, label = shots.as_recorded(roll, label, recipe, rng)
     if rng.random() < (0.7 if is_rugged else 0.1):
         roll, label = rugged.resonating(np.stack([roll, label]), recipe, rng)
-    # Under the strongest cones there is little to find, so middling ones are the more common.
-    level = np.mean(rng.uniform(recipe.weakest_level, recipe.level[1], 2)) - spread.aside / 60
+    level = rng.uniform(recipe.weakest_level, recipe.level[1]) - spread.aside / 60  # dB.
     has_roll = rng.random() > recipe.clean_share and spread.kind != "cdp" and has_arrived
     roll = has_roll * roll / rms(roll) * rms(label) * 10 ** (level / 20)
     shot = Shot(label + roll, label, spread.spacing)

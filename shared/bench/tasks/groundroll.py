@@ -26,8 +26,6 @@ class Cone(NamedTuple):
 
 
 CONES = {
-    "oz02": Cone(0.028, 24),
-    "oz38": Cone(0.04, 22),
     "oz05": Cone(0.1, 18),
     "oz08": Cone(0.027, 25, 0.5),
     "oz25": Cone(0.075, 26, 1.2),
