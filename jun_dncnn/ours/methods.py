@@ -16,7 +16,7 @@ def load_method(run: Run[OurRecipe], name: str) -> methods.Method:
     """The run's "network", or one of the baselines as the run tuned it."""
     if name != "network":
         return methods.load_method(run, name)
-    views = _two_views if run.recipe.levels > 1 else _at_every_phase
+    views = _in_patches if run.recipe.levels > 1 else _at_every_phase
     network = partial(
         methods.in_pieces, partial(views, predictor(run), run.recipe), run.recipe.reach
     )
@@ -28,10 +28,27 @@ def load_method(run: Run[OurRecipe], name: str) -> methods.Method:
     return balanced if run.recipe.blind else network
 
 
-def _two_views(predict: Predictor, recipe: OurRecipe, batch: np.ndarray) -> np.ndarray:
-    """Average with the negative mirror image, a sample later, whose errors partly cancel."""
-    mirrored = _shifted(predict, recipe, -batch[:, ::-1], 0, 1)[:, ::-1]
-    return (_shifted(predict, recipe, batch, 0, 0) - mirrored) / 2
+def _in_patches(predict: Predictor, recipe: OurRecipe, batch: np.ndarray) -> np.ndarray:
+    """Blend patches that overlap by half. On more than it trained on, the U-net loses up to 3 dB.
+
+    Neighbours are reversed in polarity or in trace order, so that their errors partly cancel.
+    """
+    size = np.minimum(batch.shape[1:], recipe.patch_size)
+    across, down = (
+        np.linspace(0, n - m, -(-2 * (n - m) // m) + 1).round().astype(int)
+        for n, m in zip(batch.shape[1:], size, strict=True)
+    )
+    taper = np.outer(*(np.hanning(n + 2)[1:-1] for n in size)).astype(np.float32)
+    signs = np.resize(np.float32([1, -1]), len(down))[:, None, None, None]
+    total, weight = np.zeros_like(batch), np.zeros_like(batch[:1])
+    for number, i in enumerate(across):
+        windows, order = [np.s_[:, i : i + size[0], j : j + size[1]] for j in down], (-1) ** number
+        seen = signs * np.array([batch[window][:, ::order] for window in windows])
+        found = _shifted(predict, recipe, seen.reshape(-1, *size), 0, 0).reshape(seen.shape)
+        for window, patches in zip(windows, signs * found, strict=True):
+            total[window] += patches[:, ::order] * taper
+            weight[window] += taper
+    return total / weight
 
 
 def _at_every_phase(predict: Predictor, recipe: OurRecipe, batch: np.ndarray) -> np.ndarray:

@@ -55,8 +55,8 @@ class OurRecipe(PaperRecipe):
 
     @property
     def reach(self) -> int:
-        """How far the network sees, in traces or samples. A U-net learns only within a patch."""
-        return self.patch_size if self.levels > 1 else self.stride * (self.depth + 1) - 1
+        """How far the network sees, in traces or samples. A U-net gets a patch at a time."""
+        return self.patch_size // 2 if self.levels > 1 else self.stride * (self.depth + 1) - 1
 
     def shapes(self) -> list[tuple[Shape, Shape]]:
         size = self.patch_size + -self.patch_size % self.grid

@@ -8,7 +8,7 @@ from jun_dncnn.ours.balance import local_scale
 from jun_dncnn.ours.coarse import coarse_factor, in_two_passes
 from jun_dncnn.ours.data import load_sources
 from jun_dncnn.ours.harder import without_the_weak
-from jun_dncnn.ours.methods import _at_every_phase, _two_views
+from jun_dncnn.ours.methods import _at_every_phase, _in_patches
 from jun_dncnn.ours.model import build_model
 from jun_dncnn.physics.noise import INPUT_RMS
 from shared.errors import UserError
@@ -85,7 +85,9 @@ def test_a_strided_network_gives_the_same_wherever_its_tile_begins():
 
 def test_the_unet_takes_any_size_and_starts_by_changing_nothing():
     section = np.random.default_rng(0).standard_normal((1, 37, 41), np.float32)
-    np.testing.assert_allclose(_two_views(build_model(RECIPE), RECIPE, section), section, atol=1e-6)
+    np.testing.assert_allclose(
+        _in_patches(build_model(RECIPE), RECIPE, section), section, atol=1e-6
+    )
 
 
 def test_cleaning_harder_takes_leftover_noise_and_spares_a_strong_event():
