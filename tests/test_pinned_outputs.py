@@ -55,7 +55,7 @@ np.savez("found.npz", **{x: globals()[x.split("_")[0]](given[x], folders[x]) for
 def test_a_program_uses_all_shipped_weights_with_keras_alone(python, tmp_path):
     code = (ROOT / "tests/compatibility/keras_alone.py").read_text()
     given = {name: noise(1126, 8) if "kiraz" in name else noise(288) for name in SHIPPED}
-    given["bao_unet/varied"] = noise(256)
+    given["bao_unet/varied"], given["jun_dncnn/field"] = noise(256), noise(64, 0)
     keras.saving.load_model(ROOT / "durall_unet/pretrained/field/model.keras")
     del given["durall_unet/field"]  # Its input needs our Radon transform.
     np.savez(tmp_path / "given.npz", **given)

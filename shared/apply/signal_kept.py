@@ -64,7 +64,7 @@ class Kept:
             counts &= given > 0.02 * given.max()
         if self._noise in _MEASURES and counts.any():
             name, least = _MEASURES[self._noise]
-            if (share := np.mean((after / before.clip(1e-300))[counts].clip(0, 1))) < least:
+            if (share := np.mean((after[counts] / before[counts]).clip(0, 1))) < least:
                 return f"it kept only {share:.0%} of {name}" + self._where(self._emptied() & counts)
         if self._noise != "ghosts" and kept.sum() > 1.1 * given.sum():
             return "the output is stronger than the input"

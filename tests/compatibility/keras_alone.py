@@ -20,7 +20,7 @@ def rms(x, axis=None):
 
 
 def jun(section, folder):
-    """For `field`, both sizes are even, and this is its first pass.
+    """For `field`, 16 divides both sizes, and they are no larger than a patch of 64 x 64.
 
     For the others, the signal centres on 0.055 cycles a sample.
     """
@@ -29,11 +29,7 @@ def jun(section, folder):
         scale = rms(section) / seen["rms"]
         return predict(section[None] / scale)[0] * scale
     scale = np.sqrt(ndimage.gaussian_filter(section**2, (10, 24))) / 0.19
-    outputs = []
-    for i, j, sign in itertools.product((0, 1), (0, 1), (1, -1)):  # One is enough for a look.
-        shifted = np.pad(sign * section / scale, ((i, i), (j, j)))
-        outputs.append(sign * predict(shifted[None])[0, i : i + len(section), j : -j or None])
-    return np.mean(outputs, axis=0) * scale
+    return predict((section / scale)[None])[0] * scale
 
 
 def kiraz(traces, folder):

@@ -58,8 +58,8 @@ def test_more_strength_removes_more():
 
 @pytest.mark.parametrize("level", [20, 0])
 def test_the_default_beats_any_gaussian_on_an_unseen_stack_at_any_level(public_data, level):
-    public_data("surveys/cgg_salt_large.dat")
-    clean = datasets.read_stack("cgg")[100:180, 200:300]
+    public_data("surveys/petrel_cube.zip")
+    clean = datasets.read_stack("petrel")[100:180, 100:200]
     white = np.random.default_rng(0).normal(size=clean.shape)
     noisy = clean + white * rms(clean) * 10 ** (-level / 20)
     widths = 0, 0.4, 0.7, 1, 1.5, 2
