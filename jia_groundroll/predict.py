@@ -9,7 +9,7 @@ import numpy as np
 
 from jia_groundroll import methods
 from jia_groundroll.methods import Method
-from jia_groundroll.physics.bands import split
+from jia_groundroll.physics.bands import envelope, split
 from jia_groundroll.physics.spread import along_the_line, apparent_velocities, usual_spacing
 from shared import io, runs
 from shared.apply.arrays import (
@@ -85,12 +85,14 @@ def prepare(
             clean = partial(clean, velocities=_velocities(part, order, factor))
         # A clipped or cut cone would reach above the cutoff, so it is first made whole.
         is_muted, is_clipped = muted(part.data), gaps.clipped(part.data)
-        left = gaps.filled(part.data[order] / scale, (gaps.edges(is_muted) | is_clipped)[order])
+        given = part.data / scale
+        whole = gaps.filled(given[order], (gaps.edges(is_muted) | is_clipped)[order])
         for share in filter(None, np.clip([strength, strength - 1], 0, 1, dtype=np.float32)):
-            left = left - removed_when_stretched(clean, left, factor)
-            roll[order] += share * (part.data[order] / scale - left - roll[order])
-        output, limit = part.data - np.where(is_muted, 0, roll * scale * cone), np.abs(part.data)
-        return np.where(is_clipped, output.clip(-limit, limit), output)
+            roll[order] += share * removed_when_stretched(clean, whole - roll[order], factor)
+        if is_clipped.any():  # Clipped first arrivals are no cone, and stay as they are.
+            is_cone = envelope(roll[order], 1 / cutoff / dt) / envelope(whole, 1 / cutoff / dt)
+            roll[order] += (3 * is_cone - 1).clip(0, 1) * (given[order] - whole)
+        return part.data - np.where(is_muted, 0, roll * scale * cone)
 
     return process
 

@@ -43,7 +43,7 @@ def uses() -> Table:
         "[ground roll](docs/ground_roll.md)": (
             "seisrepro apply jia in.sgy out.sgy",
             *_on_the_bench("groundroll", "jia field"),
-            "under a strong cone the reflections' low band is lost too",
+            "a broad cone may stay; under a strong one the reflections' low band goes too",
         ),
         "[multiples in CDP gathers](docs/multiples.md#by-moveout-durall)": (
             "seisrepro apply durall in.sgy out.sgy",
