@@ -7,6 +7,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import signal
 
+from shared._threads import two_at_a_time
+
 
 def fx_deconvolve(
     section: np.ndarray,
@@ -51,9 +53,11 @@ def in_fx_windows(
 
     total, weights = np.zeros_like(spectra), np.zeros(traces)
     weight = signal.windows.triang(width)
-    for first in {*range(0, traces - width, max(width // 2, 1)), traces - width}:
-        window = slice(first, first + width)
-        total[..., window] += weight * operation(spectra[..., window])
+    firsts = sorted({*range(0, traces - width, max(width // 2, 1)), traces - width})
+    windows = [slice(first, first + width) for first in firsts]
+    found = two_at_a_time(lambda x: operation(np.ascontiguousarray(spectra[..., x])), windows)
+    for window, part in zip(windows, found, strict=True):
+        total[..., window] += weight * part
         weights[window] += weight
     result = transform.istft(np.moveaxis(total / weights, -1, -3), k1=padded)
     return result[..., :samples].astype(np.float32)
