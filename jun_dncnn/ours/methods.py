@@ -39,7 +39,7 @@ def _in_patches(predict: Predictor, recipe: OurRecipe, batch: np.ndarray) -> np.
         for n, m in zip(batch.shape[1:], size, strict=True)
     )
     taper = np.outer(*(np.hanning(n + 2)[1:-1] for n in size)).astype(np.float32)
-    signs = np.resize(np.float32([1, -1]), len(down))[:, None, None, None]
+    signs = np.resize(np.array([1, -1], np.float32), len(down))[:, None, None, None]
     total, weight = np.zeros_like(batch), np.zeros_like(batch[:1])
     for number, i in enumerate(across):
         windows, order = [np.s_[:, i : i + size[0], j : j + size[1]] for j in down], (-1) ** number

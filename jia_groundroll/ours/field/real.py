@@ -34,7 +34,7 @@ def draw_label(recipe: FieldRecipe, rng: np.random.Generator) -> tuple[np.ndarra
     # A marine shot is also spread wider, since its first arrivals are slower than those on land.
     wider = slower * log_uniform((1, 1.7) if "marine" in RECORDS[name].kind else (0.7, 1.2), rng)
     spacing = wider * records.spacing(name)
-    step = rng.integers(max(min(len(shot) // _FEWEST_TRACES, int(WIDEST / spacing)), 1)) + 1
+    step = int(rng.integers(max(min(len(shot) // _FEWEST_TRACES, int(WIDEST / spacing)), 1))) + 1
     offsets, rows = wider * records.offsets(name), np.arange(rng.integers(step), len(shot), step)
     sides = np.ones(len(rows))
     if offsets[0] * offsets[-1] > 0 and rng.random() < 0.5:  # Other traces make a second side.
