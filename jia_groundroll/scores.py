@@ -11,6 +11,7 @@ from jia_groundroll.physics.bands import split
 from jia_groundroll.physics.gathers import Shot
 from jia_groundroll.recipe import Sampling
 from shared.metrics import snr
+from shared.training import devices
 
 
 def shot_scores(
@@ -33,5 +34,5 @@ class Validation(keras.callbacks.Callback):
         self.inputs, self.labels = inputs, labels
 
     def on_epoch_end(self, epoch: int, logs: Any = None) -> None:
-        parts = self.model.predict(self.inputs, batch_size=8, verbose=0).astype(np.float32)
+        parts = devices.predicted(self.model, self.inputs, batch_size=8).astype(np.float32)
         logs["val_loss"] = float(np.mean(squared_errors(self.labels, parts)))

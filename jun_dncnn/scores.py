@@ -10,6 +10,7 @@ from jun_dncnn.recipe import PaperRecipe
 from shared import metrics
 from shared._files import atomic
 from shared.io.pairs import Pairs
+from shared.training import devices
 
 DATA_RANGE = 2.0
 """Of data within +-1. The paper's 36 dB agrees with its RMS errors for this range, not for 1."""
@@ -51,7 +52,7 @@ class Validation(keras.callbacks.Callback):
         self._patches, self._snapshots = patches, snapshot_paths(folder, recipe)
 
     def on_epoch_end(self, epoch: int, logs: Any = None) -> None:
-        denoised = self.model.predict(self._patches.inputs, batch_size=16, verbose=0)
+        denoised = devices.predicted(self.model, self._patches.inputs, batch_size=16)
         loss = keras.losses.get(self.model.loss)
         logs["val_loss"] = float(np.mean(loss(self._patches.labels, denoised)))
         logs |= {f"val_{k}": v for k, v in patch_scores(self._patches, denoised).items()}

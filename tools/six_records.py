@@ -19,6 +19,7 @@ from shared.bench import scoring
 from shared.bench.cases import Case
 from shared.bench.tasks import TASKS
 from shared.catalogue import RECORDS
+from shared.cli.parsers import Parser
 from shared.report.leaderboard import BY_CASE, best_classical
 from tools.pictures import store_as_webp
 from tools.publish import ROOT
@@ -70,6 +71,7 @@ def draw(shown: Shown) -> Figure:
 
 
 if __name__ == "__main__":
+    Parser(__doc__).parse_args()
     records = {
         "noise": of_a_task("noise", "jun field", lambda x: denoise(x.data, anyway=True)),
         "groundroll": raw_shots(),

@@ -7,6 +7,7 @@ from typing import Any
 
 import joblib
 import keras
+import numpy as np
 
 from shared._backend import backend
 from shared._progress import say
@@ -102,3 +103,9 @@ def act_as_one(model: keras.Model) -> None:
             return optimizer.apply(backend.mean_of_replicas(own), variables)
 
         optimizer.apply_gradients = apply_gradients
+
+
+def predicted(model: keras.Model, inputs: np.ndarray, batch_size: int) -> np.ndarray:
+    """Predict in whole batches, since oneDNN fails on a device that a short one leaves empty."""
+    whole = np.resize(inputs, (len(inputs) + -len(inputs) % batch_size, *inputs.shape[1:]))
+    return model.predict(whole, batch_size=batch_size, verbose=0)[: len(inputs)]

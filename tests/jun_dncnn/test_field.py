@@ -86,7 +86,7 @@ def test_a_strided_network_gives_the_same_wherever_its_tile_begins():
 def test_the_unet_takes_any_size_and_starts_by_changing_nothing():
     section = np.random.default_rng(0).standard_normal((1, 37, 41), np.float32)
     np.testing.assert_allclose(
-        _in_patches(build_model(RECIPE), RECIPE, section), section, atol=1e-6
+        _in_patches(build_model(RECIPE).predict_on_batch, RECIPE, section), section, atol=1e-6
     )
 
 
